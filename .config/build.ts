@@ -1,0 +1,21 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+import { forNode } from "./bundle.ts";
+
+// A worker is found at run time as dist/cli/NAME.js, so the chunks that start it stand in that folder too.
+const workers = readdirSync("src/cli").filter((file) => file.endsWith("-worker.ts"));
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  ...forNode,
+  entryPoints: ["main.ts", ...workers].map((file) => `src/cli/${file}`),
+  outdir: "dist/cli",
+  splitting: true,
+});
+await build({ ...forNode, entryPoints: ["src/index.ts"], outdir: "dist", splitting: true });
+execFileSync(
+  process.execPath,
+  ["node_modules/typescript/bin/tsc", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"],
+  { stdio: "inherit" },
+);

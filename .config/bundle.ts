@@ -1,0 +1,21 @@
+import type { BuildOptions, Plugin } from "esbuild";
+import { DATA_PREFIX, dataModule, templateModule } from "./assets.ts";
+
+export const assets: Plugin = {
+  name: "assets",
+  setup(build) {
+    build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path) }));
+    build.onResolve({ filter: new RegExp(`^${DATA_PREFIX}`) }, ({ path }) => ({ path, namespace: "data" }));
+    build.onLoad({ filter: /./, namespace: "data" }, ({ path }) => ({ contents: dataModule(path) }));
+  },
+};
+
+export const forNode: BuildOptions = {
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  plugins: [assets],
+  logLevel: "warning",
+};

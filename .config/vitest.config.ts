@@ -1,0 +1,25 @@
+import { join } from "node:path";
+import { defineConfig } from "vitest/config";
+import { DATA_PREFIX, dataModule, templateModule } from "./assets.ts";
+
+export default defineConfig({
+  root: join(import.meta.dirname, ".."),
+  plugins: [
+    {
+      name: "assets",
+      resolveId: (id) => (id.startsWith(DATA_PREFIX) ? `\0${id}` : undefined),
+      load(id) {
+        if (id.startsWith(`\0${DATA_PREFIX}`)) return dataModule(id.slice(1));
+        return id.endsWith(".hbs") ? templateModule(id) : undefined;
+      },
+    },
+  ],
+  test: {
+    include: ["tests/**/*.test.ts"],
+    setupFiles: ["tests/support/setup.ts"],
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    isolate: false,
+    maxWorkers: "100%",
+  },
+});

@@ -1,0 +1,12 @@
+// Modules that .config/assets.ts makes at build time, so that no template or model is parsed at start-up.
+
+declare module "*.hbs" {
+  const precompiled: TemplateSpecification;
+  export default precompiled;
+}
+
+declare module "most:*" {
+  /** The parsed files of a folder under most/, by file name without its ending. */
+  const documents: Readonly<Record<string, unknown>>;
+  export default documents;
+}

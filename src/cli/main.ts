@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { ArmorError } from "../text/errors.ts";
+import { BAD_INPUT, exitWith, warn } from "./output.ts";
+
+interface CommandModule {
+  define(command: Command): void;
+}
+
+/** In the order of `--help`. Only the command that is called gets loaded. */
+const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
+  // tables
+  // shims
+  // litmus tests
+  // verification
+  // real programs
+  // histories
+  // pages
+};
+
+async function main(args: readonly string[]): Promise<void> {
+  const program = new Command("armor")
+    .description("Run code written for one memory model on another.")
+    .version(manifest.version)
+    .showHelpAfterError("(add --help for usage)")
+    .exitOverride();
+  const names = Object.hasOwn(COMMANDS, args[0] ?? "") ? [args[0]] : Object.keys(COMMANDS);
+  for (const name of names) (await COMMANDS[name]()).define(program.command(name));
+  await program.parseAsync(args, { from: "user" });
+}
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, is no failure.
+  if (error.code !== "EPIPE") {
+    warn(`cannot write to standard output: ${error.code}`);
+    exitWith(BAD_INPUT);
+  }
+  process.exit();
+});
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  if (error instanceof CommanderError) exitWith(error.exitCode === 0 ? 0 : BAD_INPUT);
+  else {
+    warn(error instanceof ArmorError ? error.message : `internal error, please report it: ${error}`);
+    if (process.env.ARMOR_DEBUG) console.error(error);
+    exitWith(BAD_INPUT);
+  }
+}

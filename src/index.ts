@@ -1,0 +1,1 @@
+export { ArmorError, InputError, LimitError } from "./text/errors.ts";

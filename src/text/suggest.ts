@@ -1,0 +1,26 @@
+import { distance } from "fastest-levenshtein";
+
+const LONGEST_QUOTE = 60;
+
+/** A user's text, shortened and with control characters escaped, for use in a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
+}
+
+function nearest(name: string, known: readonly string[]): string | undefined {
+  const typed = name.slice(0, LONGEST_QUOTE).toLowerCase();
+  let best: string | undefined;
+  let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
+  for (const candidate of known) {
+    const edits = distance(typed, candidate.toLowerCase());
+    if (edits < least && edits < Math.max(typed.length, candidate.length)) [best, least] = [candidate, edits];
+  }
+  return best;
+}
+
+/** The reason to give for a name that is not among `known`: the nearest one, or else the list. */
+export function unknownName(what: string, name: string, known: readonly string[]): string {
+  const guess = nearest(name, known);
+  const hint = guess === undefined ? `known: ${known.join(", ") || "none"}` : `did you mean ${quote(guess)}?`;
+  return `unknown ${what} ${quote(name)}; ${hint}`;
+}
