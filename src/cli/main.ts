@@ -16,6 +16,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   // verification
   // real programs
   // histories
+  history: () => import("./commands/history.ts"),
   // pages
 };
 
