@@ -13,6 +13,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   // tables
   // shims
   // litmus tests
+  run: () => import("./commands/run.ts"),
   // verification
   // real programs
   // histories

@@ -142,7 +142,7 @@ function readComparison(tokens: Tokens, scope: Scope): Proposition {
 }
 
 /** From the loosest to the tightest, as in herd7: or, and, implication, negation. */
-function readProposition(tokens: Tokens, scope: Scope): Proposition {
+export function readProposition(tokens: Tokens, scope: Scope): Proposition {
   const list = (kind: "and" | "or", signs: readonly string[], item: () => Proposition): Proposition => {
     const terms = [item()];
     while (tokens.accept(signs[0]) || tokens.accept(signs[1])) terms.push(item());

@@ -3,7 +3,7 @@ import { InputError, LimitError } from "../text/errors.ts";
 import { DIALECTS } from "./dialects/index.ts";
 import { mapRegisters, type Register } from "./instruction.ts";
 import { readCode } from "./read-code.ts";
-import { ANY_THREAD, readClosing, readInitial } from "./read-state.ts";
+import { ANY_THREAD, readClosing, readInitial, readProposition } from "./read-state.ts";
 import { splitSections } from "./sections.ts";
 import { type LitmusTest, locate, mapPlaces, type Place, placesOf } from "./test.ts";
 import { Tokens } from "./tokens.ts";
@@ -81,4 +81,18 @@ export function readLitmus(text: string, file?: string): LitmusTest {
     source: { file, lines },
   };
   return symbolic.size > 0 ? allocateSymbolic(test) : test;
+}
+
+/** The same test, asking whether another outcome exists: a condition, or a final state as a log shows it. */
+export function withOutcome(test: LitmusTest, outcome: string): LitmusTest {
+  const text = outcome.replace(/;\s*$/, "").replaceAll(";", " /\\ ");
+  const tokens = new Tokens({ text, file: "--outcome", line: 1 });
+  const symbols = (name: string): Register => tokens.fail(`name a real register, not ${name}`);
+  const condition = readProposition(tokens, {
+    dialect: DIALECTS[test.dialect],
+    symbols,
+    threadCount: test.threads.length,
+  });
+  if (tokens.peek()) tokens.expected("the end of the outcome");
+  return { ...test, quantifier: "exists", condition };
 }

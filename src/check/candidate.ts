@@ -1,0 +1,184 @@
+import { type LitmusTest, locate, type Place, type Value } from "../litmus/test.ts";
+import { InputError, LimitError } from "../text/errors.ts";
+import { quote } from "../text/suggest.ts";
+import { MEANINGLESS, truncate } from "./arithmetic.ts";
+import { Communication, type Event, INITIAL, Program } from "./execution.ts";
+import { Evaluator, type Expression } from "./expression.ts";
+import type { FinalValue, Types } from "./final-state.ts";
+import type { Constraint, Path } from "./path.ts";
+
+const MOST_EVENTS = 256;
+/** A choice that has not been made. */
+export const OPEN = -2;
+
+export interface Variable {
+  readonly name: string;
+  /** Event numbers, thread after thread in program order. */
+  readonly reads: number[];
+  readonly writes: number[];
+  /** The writes in coherence order, chosen from the last to the first. */
+  readonly order: number[];
+}
+
+/** A candidate execution in the making: a path for each thread, a coherence order for each variable, a write for each read. */
+export class Candidate {
+  readonly test: LitmusTest;
+  paths: readonly Path[] = [];
+  events: Event[] = [];
+  variables: Variable[] = [];
+  readsFrom: number[] = [];
+  private values: Expression[] = [];
+  private constraints: Constraint[] = [];
+  private readonly firstEvents: number[] = [];
+  private built: Program | undefined = undefined;
+  private readonly initial = new Map<string, Value>();
+  private readonly evaluator = new Evaluator((thread, position) => {
+    const read = this.firstEvents[thread] + position;
+    const source = this.readsFrom[read];
+    if (source === INITIAL) return this.initial.get(this.events[read].name) ?? 0n;
+    return source === OPEN ? undefined : this.values[source];
+  });
+
+  constructor(test: LitmusTest, types: Types) {
+    this.test = test;
+    for (const { place, value } of test.initial) {
+      if (typeof place === "string") this.initial.set(place, truncate(value, types.of(place).size));
+    }
+  }
+
+  /** Starts again on these paths, with every choice open. */
+  follow(paths: readonly Path[]): void {
+    this.paths = paths;
+    this.events = [];
+    this.values = [];
+    this.constraints = [];
+    this.variables = [];
+    this.readsFrom = [];
+    this.built = undefined;
+    for (const { thread, events, values, constraints } of paths) {
+      this.firstEvents[thread] = this.events.length;
+      for (const constraint of constraints) this.constraints.push(constraint);
+      for (let position = 0; position < events.length; position++) this.addEvent(events[position], values[position]);
+    }
+    if (this.events.length > MOST_EVENTS) {
+      throw new LimitError(`an execution has more accesses and fences than the limit of ${MOST_EVENTS}`, {
+        file: this.test.source?.file,
+      });
+    }
+    this.changed();
+  }
+
+  private addEvent(event: Event, value: Expression): void {
+    const number = this.events.push(event) - 1;
+    this.values.push(value);
+    this.readsFrom.push(OPEN);
+    if (event.kind === "fence") return;
+    let variable = this.variable(event.name);
+    if (!variable) {
+      variable = { name: event.name, reads: [], writes: [], order: [] };
+      this.variables.push(variable);
+    }
+    if (event.kind === "read") variable.reads.push(number);
+    else {
+      variable.writes.push(number);
+      variable.order.push(OPEN);
+    }
+  }
+
+  private variable(name: string): Variable | undefined {
+    const { variables } = this;
+    for (let index = 0; index < variables.length; index++) if (variables[index].name === name) return variables[index];
+    return undefined;
+  }
+
+  changed(): void {
+    this.evaluator.forget();
+  }
+
+  readonly finalValue: FinalValue = (place: Place) => {
+    if (typeof place !== "string") return this.evaluator.evaluate(this.paths[place.thread].get(place.register).value);
+    const order = this.variable(place)?.order;
+    if (!order?.length) return this.initial.get(place) ?? 0n;
+    const last = order[order.length - 1];
+    return last === OPEN ? undefined : this.valueAt(last);
+  };
+
+  valueAt(event: number): Value | undefined {
+    return this.evaluator.evaluate(this.values[event]);
+  }
+
+  /** The index of an event's instruction in its thread. */
+  instructionAt(event: number): number {
+    const { thread } = this.events[event];
+    return this.paths[thread].instructions[event - this.firstEvents[thread]];
+  }
+
+  /** The read that an atomic write belongs to. */
+  pairedRead(write: number): number | undefined {
+    const { thread, rmw } = this.events[write];
+    return rmw.length > 0 ? this.firstEvents[thread] + rmw[0] : undefined;
+  }
+
+  /** Whether the values take the threads along their paths; `undefined` while that is open. */
+  feasible(): boolean | undefined {
+    let result: boolean | undefined = true;
+    for (let index = 0; index < this.constraints.length; index++) {
+      const { test, holds } = this.constraints[index];
+      const value = this.evaluator.evaluate(test);
+      if (value === undefined) result = undefined;
+      else if (value !== MEANINGLESS && (value === 1n) !== holds) return false;
+    }
+    return result;
+  }
+
+  /** Fails if the execution rests on something that we do not model. */
+  requireMeaning(): void {
+    for (const { thread, constraints, ending, at } of this.paths) {
+      for (const { test, instruction } of constraints) {
+        if (this.evaluator.evaluate(test) !== MEANINGLESS) continue;
+        throw new InputError(
+          "not modelled: this rests on arithmetic on an address, or on a division by zero",
+          locate(this.test, thread, instruction),
+        );
+      }
+      if (ending === "inside-variable") {
+        throw new InputError(
+          "not modelled: an access at an offset from a variable (arrays or mixed sizes)",
+          locate(this.test, thread, at),
+        );
+      }
+    }
+  }
+
+  /** The same object for as long as the paths stay the same. */
+  program(): Program {
+    if (!this.built) {
+      for (const variable of this.variables) this.requireOneSize(variable);
+      this.built = new Program(this.events);
+    }
+    return this.built;
+  }
+
+  communication(): Communication {
+    return new Communication(
+      this.program(),
+      this.readsFrom,
+      this.variables.map(({ order }) => order),
+    );
+  }
+
+  private requireOneSize({ name, reads, writes }: Variable): void {
+    let first: number | undefined;
+    for (const event of reads.concat(writes)) {
+      const { thread } = this.events[event];
+      const index = this.instructionAt(event);
+      const { size } = this.test.threads[thread][index] as { size: number };
+      first ??= size;
+      if (size === first) continue;
+      throw new InputError(
+        `not modelled: mixed sizes, as ${quote(name)} is accessed as ${first} and as ${size} bytes`,
+        locate(this.test, thread, index),
+      );
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import type { DialectName } from "../litmus/test.ts";
+
+/** How the dialects differ in running one instruction form, as herd7 7.57 has them. */
+export interface Conventions {
+  /** Accesses and arithmetic work on whole registers, whatever size they name. */
+  readonly ignoresSize: boolean;
+  /** A signed load extends its sign. */
+  readonly extendsLoads: boolean;
+  /** Both halves of a read-modify-write carry its whole annotation, and not each its own part. */
+  readonly annotatesBothHalves: boolean;
+  /** Dependencies pass through loads and memory, and a compare-and-swap has two ways to get its result. */
+  readonly armDependencies: boolean;
+  /** The operand of a read-modify-write counts as part of its address. */
+  readonly operandIsAddress: boolean;
+  /** What the status of a store-exclusive depends on. */
+  readonly status: "nothing" | "operands" | "write";
+}
+
+const PLAIN: Conventions = {
+  ignoresSize: false,
+  extendsLoads: true,
+  annotatesBothHalves: false,
+  armDependencies: false,
+  operandIsAddress: false,
+  status: "nothing",
+};
+
+export const CONVENTIONS: Readonly<Record<DialectName, Conventions>> = {
+  X86: { ...PLAIN, annotatesBothHalves: true },
+  X86_64: { ...PLAIN, annotatesBothHalves: true },
+  AArch64: { ...PLAIN, armDependencies: true },
+  ARM: { ...PLAIN, status: "operands" },
+  PPC: { ...PLAIN, ignoresSize: true, status: "operands" },
+  RISCV: {
+    ...PLAIN,
+    ignoresSize: true,
+    extendsLoads: false,
+    annotatesBothHalves: true,
+    operandIsAddress: true,
+    status: "write",
+  },
+};

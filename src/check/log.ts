@@ -1,0 +1,20 @@
+import type { Outcomes } from "./outcomes.ts";
+
+const KINDS = { exists: "Allowed", "~exists": "Forbidden", forall: "Required" } as const;
+
+/** An entry of a log in herd7's format, without its lines for time and hash. */
+export function logEntry(outcomes: Outcomes): string {
+  const { name, quantifier, places, states, positive, negative } = outcomes;
+  const [agreeing, disagreeing] = quantifier === "~exists" ? [negative, positive] : [positive, negative];
+  return [
+    `Test ${name} ${KINDS[quantifier]}`,
+    `States ${states.length}`,
+    ...states.map((values) => values.map((value, index) => `${places[index]}=${value};`).join(" ")),
+    `${outcomes.loopBoundHit ? "Loop " : ""}${outcomes.ok ? "Ok" : "No"}`,
+    "Witnesses",
+    `Positive: ${agreeing} Negative: ${disagreeing}`,
+    `Condition ${quantifier} (${outcomes.condition})`,
+    `Observation ${name} ${outcomes.observation} ${positive} ${negative}`,
+    "",
+  ].join("\n");
+}

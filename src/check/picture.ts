@@ -1,0 +1,47 @@
+import type { Edge } from "./cycle.ts";
+import { type Explanation, eventName, eventText, verdictText } from "./explain.ts";
+
+const [COLUMN, ROW] = [230, 90];
+const COLOURS: Readonly<Record<string, string>> = { rf: "#1a7f37", co: "#0550ae", fr: "#9a6700" };
+const CYCLE = "#cf222e";
+
+function quoted(...lines: string[]): string {
+  return `"${lines.map((line) => line.replace(/[\\"]/g, "\\$&").replaceAll("&", "&amp;")).join("\\n")}"`;
+}
+
+/** An explanation in Graphviz's DOT: a column for each thread, and the violated cycle in bold red. */
+export function explanationDot(explanation: Explanation): string {
+  const { events, edges, violation } = explanation;
+  const cycle = violation?.cycle ?? [];
+  const inCycle = (from: number, to: number): boolean => cycle.some((edge) => edge.from === from && edge.to === to);
+  const at = (thread: number, row: number): string => `pos="${thread * COLUMN},${-row * ROW}!"`;
+  const arrow = ({ from, to, relation }: Edge, colour: string, more = ""): string =>
+    `  e${from} -> e${to} [label=${quoted(` ${relation} `)}, color="${colour}", fontcolor="${colour}"${more}];`;
+
+  const nodes = events.flatMap((event, number) => {
+    const row = number - events.findIndex(({ thread }) => thread === event.thread);
+    const label = quoted(
+      `${eventName(number)}: ${eventText(event)}`,
+      ...(event.kind === "fence" ? [] : [event.instruction]),
+    );
+    const node = `  e${number} [label=${label}, ${at(event.thread, row)}];`;
+    if (row === 0)
+      return [`  p${event.thread} [label="P${event.thread}", shape=plaintext, ${at(event.thread, -0.55)}];`, node];
+    return inCycle(number - 1, number) ? [node] : [node, `  e${number - 1} -> e${number} [color="#8c959f"];`];
+  });
+  const title = [
+    `${explanation.test}: ${verdictText(explanation)}`,
+    ...(violation ? [`The red cycle breaks "${violation.axiom}".`] : []),
+  ];
+  return [
+    "digraph execution {",
+    `  graph [layout=neato, inputscale=72, splines=true, esep="+8", sep="+10", pad=0.3, labelloc=t, fontname=Helvetica, label=${quoted(...title)}];`,
+    "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=12];",
+    "  edge [fontname=Helvetica, fontsize=12];",
+    ...nodes,
+    ...edges.filter(({ from, to }) => !inCycle(from, to)).map((edge) => arrow(edge, COLOURS[edge.relation])),
+    ...cycle.map((edge) => arrow(edge, CYCLE, ", penwidth=2")),
+    "}",
+    "",
+  ].join("\n");
+}

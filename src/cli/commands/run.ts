@@ -1,0 +1,87 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import { WRITTEN_MODELS } from "../../check/models/index.ts";
+import { DEFAULT_LIMIT, DEFAULT_UNROLL } from "../../check/search.ts";
+import { InputError } from "../../text/errors.ts";
+import { renderSvg } from "../../text/graphviz.ts";
+import { unknownName } from "../../text/suggest.ts";
+import { writeOutput } from "../files.ts";
+import { findLitmusFiles } from "../litmus-files.ts";
+import { wholeNumber } from "../options.ts";
+import { BAD_INPUT, exitWith, progress, warn } from "../output.ts";
+import { runBatch } from "../run-batch.ts";
+import type { Job, RunSettings } from "../run-job.ts";
+
+/** Each thread takes memory, so more must be asked for. */
+const MOST_THREADS_BY_DEFAULT = 4;
+
+const EXAMPLES = `
+A folder stands for the .litmus files under it, and an index such as @all for the files that it lists.
+A file that cannot be run is reported, the others still run, and the exit status is 2.
+
+Examples:
+  armor run examples/litmus/sb.litmus
+  armor run examples/litmus --model sc --json
+  armor run examples/litmus/mp-power.litmus --explain --picture mp.svg
+  armor run examples/litmus/sb.litmus --explain --outcome '0:rax=1; 1:rax=1;'`;
+
+async function run(paths: string[], { jobs: threads, ...settings }: RunSettings & { jobs?: number }): Promise<void> {
+  if (settings.model !== undefined && !WRITTEN_MODELS.has(settings.model)) {
+    throw new InputError(unknownName("model", settings.model, [...WRITTEN_MODELS.keys()]));
+  }
+  const jobs = findLitmusFiles(paths).map(
+    (found): Job => (typeof found === "string" ? { path: found } : { file: found.location.file, error: found.message }),
+  );
+  const { picture, json } = settings;
+  if (picture !== undefined && !/\.(svg|dot)$/i.test(picture))
+    throw new InputError("--picture needs a file name that ends in .svg or .dot");
+  if (picture !== undefined && jobs.length > 1)
+    throw new InputError(`--picture draws one test, but ${jobs.length} are given`);
+
+  const bar = progress("tests run:");
+  let dot: string | undefined;
+  let separator = "[\n";
+  await runBatch(
+    jobs,
+    settings,
+    threads ?? Math.min(availableParallelism(), MOST_THREADS_BY_DEFAULT),
+    (reports, done) => {
+      let text = "";
+      for (const report of reports) {
+        text += json ? separator + report.output : report.output;
+        separator = ",\n";
+        dot = report.dot;
+        if (report.failed) exitWith(BAD_INPUT);
+      }
+      const messages = reports.flatMap((report) => report.messages);
+      if (messages.length > 0 || process.stdout.isTTY) bar.clear();
+      process.stdout.write(text);
+      messages.forEach(warn);
+      bar.update(done, jobs.length);
+    },
+  );
+  bar.clear();
+  if (json) process.stdout.write("\n]\n");
+  if (picture && dot) writeOutput(picture, /\.svg$/i.test(picture) ? await renderSvg(dot) : dot);
+}
+
+export function define(command: Command): void {
+  command
+    .summary("find the outcomes of litmus tests")
+    .description("Find every final state of litmus tests under an axiomatic model, and print them as herd7 does.")
+    .argument("<file...>", "tests in the X86, X86_64, AArch64, ARM, PPC or RISCV dialect; - for standard input")
+    .option("--model <model>", "a model's name or file (default: the model of each test's dialect)")
+    .option("--explain", "show a witness of the test's condition, or the cycle that forbids it")
+    .option("--picture <file>", "draw that explanation, as .svg or .dot")
+    .option("--outcome <state>", "ask about this condition or final state in place of the test's own")
+    .option("--unroll <n>", "how often a loop may jump back", wholeNumber(0), DEFAULT_UNROLL)
+    .option("--limit <n>", "how many candidate executions of one test may be tried", wholeNumber(1), DEFAULT_LIMIT)
+    .option(
+      "--jobs <n>",
+      `the most threads to use (default: one for each core, up to ${MOST_THREADS_BY_DEFAULT})`,
+      wholeNumber(1, 256),
+    )
+    .option("--json", "print JSON")
+    .addHelpText("after", EXAMPLES)
+    .action(run);
+}
