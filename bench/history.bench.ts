@@ -11,6 +11,7 @@ const MIXES = {
   "half lock operations": LOCKED,
   "mostly lock operations": [...LOCKED, ...Array(12).fill("lock")],
   "half read-modify-writes": ATOMICS,
+  "only read-modify-writes": ["rmw"],
   "half labelled": LABELLED,
   "every kind": EVERYTHING,
 };

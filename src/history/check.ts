@@ -1,18 +1,10 @@
 import { LimitError } from "../text/errors.ts";
-import { type History, initialValue, type Operation } from "./history.ts";
+import { alreadyHolds, type History, initialValue, type Operation } from "./history.ts";
 import { checksValue, type HistoryModel, type View } from "./model.ts";
 import { findHistoryModel } from "./models.ts";
+import { type HistoryOptions, type Problem, problemOf } from "./problem.ts";
 import { load } from "./relations.ts";
-import { demandsOf, type Problem, search } from "./search.ts";
-
-export const DEFAULT_MAX_STEPS = 200_000_000;
-
-export interface HistoryOptions {
-  /** Whether critical sections on one lock exclude each other, as they do unless this says otherwise. */
-  readonly locks?: "exclusive" | "overlapping";
-  /** The search throws a `LimitError` after this many steps. */
-  readonly maxSteps?: number;
-}
+import { search } from "./search.ts";
 
 interface Judged {
   readonly model: string;
@@ -30,21 +22,13 @@ export type HistoryVerdict = Judged &
     | { readonly valid: null; readonly reason: string }
   );
 
-function nameOf(view: View): string {
-  return view.processor ?? view.location ?? "all";
+interface Explanation {
+  readonly reason: string;
+  readonly withoutView: readonly string[];
 }
 
-function problemOf(history: History, model: HistoryModel, options: HistoryOptions): Problem {
-  const { locks = "exclusive", maxSteps = DEFAULT_MAX_STEPS } = options;
-  let spent = 0;
-  const spend = (steps: number): void => {
-    spent += steps;
-    if (spent <= maxSteps) return;
-    throw new LimitError(`the search under ${model.name} stopped at its limit of ${maxSteps} steps`, {
-      file: history.file,
-    });
-  };
-  return { history, model, spend, views: demandsOf(history, model, spend), exclusiveLocks: locks === "exclusive" };
+function nameOf(view: View): string {
+  return view.processor ?? view.location ?? "all";
 }
 
 function unwrittenRead(history: History, reads: readonly Operation[]): Operation | undefined {
@@ -55,21 +39,37 @@ function unwrittenRead(history: History, reads: readonly Operation[]): Operation
   );
 }
 
-function explain(problem: Problem): { reason: string; withoutView: string[] } {
+/** Such a release ends no critical section, and may be a misspelt lock. */
+function strayReleases(history: History): string[] {
+  const strays = history.operations.filter((op) => op.lock !== undefined && op.release && !alreadyHolds(history, op));
+  return [...new Set(strays.map(({ processor, lock }) => `${processor} releases ${lock} without holding it`))];
+}
+
+function diagnose(problem: Problem): Explanation {
   const { history, model, views } = problem;
-  const lacking =
-    views.length === 1 ? views : views.filter((view) => !search({ ...problem, views: [view] }, () => true));
+  const lacking = views.length === 1 ? views : views.filter((view) => !search({ ...problem, views: [view] }));
   const withoutView = lacking.map(({ view }) => nameOf(view));
-  const reads = lacking.flatMap(({ view, held }) => held.filter((op) => checksValue(view, op)));
+  const reads = lacking.flatMap(({ checked }) => checked);
   const stray = unwrittenRead(history, reads);
   if (stray) return { withoutView, reason: `${stray.text} in ${stray.processor} returns a value that no write gave` };
-  if (history.operations.some(({ kind }) => kind === "lock" || kind === "barrier") && !search(problem, () => false)) {
+  const waits = history.operations.some(({ kind }) => kind === "lock" || kind === "barrier");
+  if (waits && !search({ ...problem, views: views.map((view) => ({ ...view, checked: [] })) })) {
     return { withoutView, reason: "its locks and barriers cannot all have been passed" };
   }
   if (model.views === "one") return { withoutView, reason: "no one order of all operations is legal" };
   if (lacking.length === 0) return { withoutView, reason: "each view exists alone, but they cannot agree" };
   const subject = model.views === "per-location" ? "location " : "";
   return { withoutView, reason: `no legal view for ${subject}${withoutView.join(", ")}` };
+}
+
+/** The verdict stands even if looking for its cause runs into the limit. */
+function explain(problem: Problem): Explanation {
+  try {
+    return diagnose(problem);
+  } catch (error) {
+    if (error instanceof LimitError) return { reason: "no legal views exist", withoutView: [] };
+    throw error;
+  }
 }
 
 /** Judges a history under a model, given by name or declared by the caller. `valid` is null if the model cannot judge it. */
@@ -79,11 +79,11 @@ export function checkHistory(
   options: HistoryOptions = {},
 ): HistoryVerdict {
   const model = typeof which === "string" ? findHistoryModel(which) : which;
-  const notes = model.notes?.(history) ?? [];
+  const notes = [...(model.notes?.(history) ?? []), ...(options.locks === "overlapping" ? [] : strayReleases(history))];
   const refusal = model.cannotJudge?.(history);
   if (refusal !== undefined) return { model: model.name, valid: null, reason: refusal, notes };
   const problem = problemOf(history, model, options);
-  const orders = search(problem, () => true);
+  const orders = search(problem);
   if (!orders) return { model: model.name, valid: false, ...explain(problem), notes };
   const views = problem.views.map(({ view }, index) => ({
     name: nameOf(view),

@@ -45,12 +45,21 @@ export function initialValue(history: Pick<History, "initial">, location = ""): 
   return history.initial.get(location) ?? "0";
 }
 
-export function criticalSections({ operations }: History): CriticalSection[] {
+export function locationsOf({ operations }: History): string[] {
+  return [...new Set(operations.flatMap(({ location }) => location ?? []))];
+}
+
+/** Whether a processor holds the lock that this operation of it names, just before the operation. */
+export function alreadyHolds({ operations }: History, { id, processor, lock = "" }: Operation): boolean {
+  const previous = operations[id - 1];
+  return previous?.processor === processor && previous.holding.includes(lock);
+}
+
+export function criticalSections(history: History): CriticalSection[] {
+  const { operations } = history;
   return operations.flatMap((acquire) => {
     const { id, lock, processor } = acquire;
-    if (lock === undefined || !acquire.acquire) return [];
-    const previous = operations[id - 1];
-    if (previous?.processor === processor && previous.holding.includes(lock)) return [];
+    if (lock === undefined || !acquire.acquire || alreadyHolds(history, acquire)) return [];
     const release = operations.find((op) => op.id > id && op.processor === processor && !op.holding.includes(lock));
     return [{ acquire, release }];
   });

@@ -1,4 +1,4 @@
-import type { History, Operation } from "./history.ts";
+import { type History, locationsOf, type Operation } from "./history.ts";
 
 /** The view that a rule is asked about. */
 export interface View {
@@ -42,8 +42,7 @@ export interface HistoryModel {
 export function viewsOf(history: History, { views }: HistoryModel): View[] {
   if (views === "one") return [{ history }];
   if (views === "per-processor") return history.processors.map((processor) => ({ history, processor }));
-  const locations = new Set(history.operations.flatMap(({ location }) => location ?? []));
-  return [...locations].map((location) => ({ history, location }));
+  return locationsOf(history).map((location) => ({ history, location }));
 }
 
 export function heldBy(view: View, { holds }: HistoryModel): Operation[] {

@@ -73,7 +73,7 @@ function untimed({ operations }: History): string | undefined {
 
 function ignoredSynchronisation({ operations }: History): string[] {
   const found = operations.some((op) => op.kind !== "access" || op.acquire || op.release);
-  return found ? ["locks, labels, fences and barriers have no effect in this model"] : [];
+  return found ? ["locks, labels, fences and barriers have no effect"] : [];
 }
 
 function undeclaredGuards({ guards }: History): string[] {

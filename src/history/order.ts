@@ -114,7 +114,8 @@ export class Order implements Theory {
     return [Math.floor(pair / this.size), pair % this.size];
   }
 
-  private reaches(a: number, b: number, rows: Int32Array = this.closure): boolean {
+  /** Whether `a` is known to come before `b`. */
+  reaches(a: number, b: number, rows: Int32Array = this.closure): boolean {
     return (rows[a * this.words + (b >> 5)] & (1 << b)) !== 0;
   }
 }

@@ -1,41 +1,61 @@
 import { alignColumns } from "../text/columns.ts";
 import type { HistoryVerdict } from "./check.ts";
-import type { History } from "./history.ts";
+import type { History, Operation } from "./history.ts";
+
+/** An operation for JSON. `index` counts its processor's operations from 0, and tells equal ones apart. */
+interface Reference {
+  readonly processor: string;
+  readonly index: number;
+  readonly operation: string;
+}
+
+function reference({ operations }: History, { processor, id, text }: Operation): Reference {
+  return { processor, index: id - operations.findIndex((op) => op.processor === processor), operation: text };
+}
 
 function word({ valid }: HistoryVerdict): string {
   if (valid === null) return "not judged";
   return valid ? "valid" : "invalid";
 }
 
-/** One verdict with its witness orders. Operations that are not the viewer's own carry their processor's name. */
-export function verdictLines(verdict: HistoryVerdict, perProcessor: boolean): string[] {
-  const notes = verdict.notes.map((note) => `note: ${note}`);
+/** Operations that are not the viewer's own carry their processor's name. */
+function witnessLines(views: Extract<HistoryVerdict, { valid: true }>["views"]): string[] {
+  const spell = (viewer: string, { processor, text }: Operation): string =>
+    processor === viewer ? text : `${processor}:${text}`;
+  return alignColumns(
+    views.map(({ name, order }) => [`  ${name}:`, order.map((op) => spell(name, op)).join(" ")]),
+    " ",
+  );
+}
+
+function conflictLines(history: History, reads: readonly Operation[]): string[] {
+  if (reads.length === 0) return [];
+  const rows = reads.map((op) => [`  ${op.processor}:${op.text}`, `operation ${reference(history, op).index + 1}`]);
+  return [
+    reads.length === 1 ? "this read cannot be legal:" : "these reads cannot all be legal:",
+    ...alignColumns(rows),
+  ];
+}
+
+export function verdictLines(history: History, verdict: HistoryVerdict, conflict: readonly Operation[]): string[] {
   const heading = `${word(verdict)} under ${verdict.model}`;
-  if (!verdict.valid) return [`${heading}: ${verdict.reason}`, ...notes];
-  const views = verdict.views.map(({ name, order }) => [
-    `  ${name}:`,
-    order.map(({ processor, text }) => (perProcessor && processor === name ? text : `${processor}:${text}`)).join(" "),
-  ]);
-  return [heading, ...alignColumns(views, " "), ...notes];
+  const body = verdict.valid
+    ? [heading, ...witnessLines(verdict.views)]
+    : [`${heading}: ${verdict.reason}`, ...conflictLines(history, conflict)];
+  return [...body, ...verdict.notes.map((note) => `note: ${note}`)];
 }
 
 export function summaryLines(verdicts: readonly HistoryVerdict[]): string[] {
   const rows = verdicts.map((verdict) => [verdict.model, word(verdict), verdict.valid ? "" : verdict.reason]);
-  const notes = verdicts.flatMap(({ model, notes }) => notes.map((note) => `note on ${model}: ${note}`));
+  const notes = [...new Set(verdicts.flatMap(({ notes }) => notes))].map((note) => {
+    const models = verdicts.filter(({ notes }) => notes.includes(note)).map(({ model }) => model);
+    return `note${models.length < verdicts.length ? ` on ${models.join(", ")}` : ""}: ${note}`;
+  });
   return [...alignColumns(rows), ...notes];
 }
 
-/** A verdict for JSON. `index` counts a processor's operations from 0, and tells equal ones apart. */
-export function verdictData(history: History, verdict: HistoryVerdict): object {
-  if (!verdict.valid) return verdict;
-  const firstIds = new Map(history.operations.toReversed().map(({ processor, id }) => [processor, id]));
-  const views = verdict.views.map(({ name, order }) => ({
-    name,
-    order: order.map(({ processor, id, text }) => ({
-      processor,
-      index: id - (firstIds.get(processor) ?? 0),
-      operation: text,
-    })),
-  }));
-  return { ...verdict, views };
+export function verdictData(history: History, verdict: HistoryVerdict, conflict: readonly Operation[] = []): object {
+  const refer = (operations: readonly Operation[]): Reference[] => operations.map((op) => reference(history, op));
+  if (!verdict.valid) return conflict.length > 0 ? { ...verdict, conflictingReads: refer(conflict) } : verdict;
+  return { ...verdict, views: verdict.views.map(({ name, order }) => ({ name, order: refer(order) })) };
 }

@@ -1,53 +1,12 @@
 // The one search engine: it turns a model's declaration into orders and clauses for the solver.
 import { type CriticalSection, criticalSections, type History, initialValue, type Operation } from "./history.ts";
-import { checksValue, type HistoryModel, heldBy, type View, viewsOf } from "./model.ts";
+import { locationsMayBeLegal } from "./interleave.ts";
 import { Order } from "./order.ts";
+import type { OpenView, Pair, Problem } from "./problem.ts";
 import { po } from "./relations.ts";
 import { FALSE, type Literal, negate, Solver, TRUE } from "./solver.ts";
 
-type Pair = readonly [number, number];
-
-/** What a model asks of one view. It is worked out once, and searched several times to explain a failure. */
-export interface Demands {
-  readonly view: View;
-  readonly held: readonly Operation[];
-  readonly ordered: readonly Pair[];
-  readonly agreed: readonly Pair[];
-}
-
-export interface Problem {
-  readonly history: History;
-  readonly model: HistoryModel;
-  readonly views: readonly Demands[];
-  readonly exclusiveLocks: boolean;
-  /** Throws once the search has gone on for too long. */
-  readonly spend: (steps: number) => void;
-}
-
-interface OpenView extends Demands {
-  readonly order: Order;
-  before(a: number, b: number): Literal;
-  has(operation: Operation): boolean;
-}
-
-const STEPS_PER_PAIR = 8;
-
-export function demandsOf(history: History, model: HistoryModel, spend: Problem["spend"]): Demands[] {
-  return viewsOf(history, model).map((view) => {
-    const held = heldBy(view, model);
-    spend(STEPS_PER_PAIR * held.length ** 2);
-    const ordered: Pair[] = [];
-    const agreed: Pair[] = [];
-    for (const a of held) {
-      for (const b of held) {
-        if (a === b) continue;
-        if (model.orders(a, b, view)) ordered.push([a.id, b.id]);
-        if (model.agrees?.(a, b, view)) agreed.push([a.id, b.id]);
-      }
-    }
-    return { view, held, ordered, agreed };
-  });
-}
+const CONFLICTS_PER_ROUND = 50;
 
 /** How far through its processor's list each operation is: the search first tries processors that run in step. */
 function progressOf({ operations, processors }: History): number[] {
@@ -87,6 +46,13 @@ function requireLegal(
     return chosen;
   });
   solver.require(...choices);
+  if (!model.forwarding) return;
+  // This follows from the above, and spares the search from finding it out for each candidate.
+  const own = writes.filter((write) => po(write, read, open.view));
+  for (const write of own) {
+    const forwarded = own.some((op) => op.written === read.read && !open.order.reaches(op.id, write.id));
+    if (!forwarded) solver.require(open.before(write.id, read.id));
+  }
 }
 
 /** Of two critical sections on one lock, one ends before the other starts, and the same one in every view. */
@@ -107,8 +73,8 @@ function requireExclusion(solver: Solver, history: History, views: readonly Open
   }
 }
 
-/** An order for each view in which the `checked` reads are legal, or nothing if there is none. */
-export function search(problem: Problem, checked: (read: Operation) => boolean): Operation[][] | undefined {
+/** An order for each view, or nothing if there is none. After `patience` conflicts, each location is tried alone. */
+export function search(problem: Problem, patience: number = CONFLICTS_PER_ROUND): Operation[][] | undefined {
   const { history, spend } = problem;
   const { operations } = history;
   const solver = new Solver(spend);
@@ -133,11 +99,12 @@ export function search(problem: Problem, checked: (read: Operation) => boolean):
     }
   }
   for (const view of views) {
-    for (const read of view.held) {
-      if (checksValue(view.view, read) && checked(read)) requireLegal(solver, problem, views, view, read);
-    }
+    for (const read of view.checked) requireLegal(solver, problem, views, view, read);
   }
   if (problem.exclusiveLocks) requireExclusion(solver, history, views, progress);
-  if (!solver.solve()) return undefined;
+  let solved = solver.solve(patience);
+  if (solved === undefined && !locationsMayBeLegal(problem, views)) return undefined;
+  while (solved === undefined) solved = solver.solve(CONFLICTS_PER_ROUND);
+  if (!solved) return undefined;
   return views.map(({ order, held }) => order.sorted(held.map(({ id }) => id)).map((id) => operations[id]));
 }

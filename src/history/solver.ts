@@ -19,7 +19,6 @@ export interface Theory {
   explain(literal: Literal, hint: number): Literal[];
 }
 
-const CONFLICTS_PER_RESTART = 50;
 /** Steps charged for what takes memory, so that the limit on steps bounds memory too. */
 const STEPS_PER_CHOICE = 400;
 const STEPS_PER_CLAUSE = 100;
@@ -79,17 +78,19 @@ export class Solver {
     this.trail.push(literal);
   }
 
-  solve(): boolean {
+  /** Whether all requirements can be met, or nothing if that is still open after so many conflicts. It can resume. */
+  solve(mostConflicts: number): boolean | undefined {
     if (this.contradicted) return false;
     for (let conflicts = 0; ; ) {
       const conflict = this.propagate();
-      if (!conflict) {
-        if (!this.decide()) return true;
-      } else if (this.decisions.length === 0) return false;
-      else {
+      if (conflict) {
+        if (this.decisions.length === 0) return false;
         this.learn(conflict);
-        if (++conflicts % CONFLICTS_PER_RESTART === 0) this.backtrack(0);
-      }
+        conflicts++;
+      } else if (conflicts >= mostConflicts) {
+        this.backtrack(0);
+        return undefined;
+      } else if (!this.decide()) return true;
     }
   }
 

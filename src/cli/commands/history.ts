@@ -1,9 +1,11 @@
 import { type Command, Option } from "commander";
-import { checkHistory, DEFAULT_MAX_STEPS, type HistoryOptions, type HistoryVerdict } from "../../history/check.ts";
+import { conflictingReads } from "../../history/blame.ts";
+import { checkHistory, type HistoryVerdict } from "../../history/check.ts";
 import type { History } from "../../history/history.ts";
 import type { HistoryModel } from "../../history/model.ts";
 import { findHistoryModel, historyModels } from "../../history/models.ts";
 import { parseHistory } from "../../history/parse.ts";
+import { DEFAULT_MAX_STEPS, type HistoryOptions } from "../../history/problem.ts";
 import { summaryLines, verdictData, verdictLines } from "../../history/report.ts";
 import { alignColumns } from "../../text/columns.ts";
 import { LimitError } from "../../text/errors.ts";
@@ -58,13 +60,14 @@ function judge(history: History, model: HistoryModel, options: Options): History
 
 function underOne(history: History, model: HistoryModel, options: Options): void {
   const verdict = judge(history, model, options);
-  if (options.json) printJson(verdictData(history, verdict));
+  const conflict = verdict.valid === false ? conflictingReads(history, model, options) : [];
+  if (options.json) printJson(verdictData(history, verdict, conflict));
   if (verdict.valid === null) {
     warn(`${history.file}: not judged under ${model.name}: ${verdict.reason}`);
     exitWith(BAD_INPUT);
     return;
   }
-  if (!options.json) printLines(verdictLines(verdict, model.views === "per-processor"));
+  if (!options.json) printLines(verdictLines(history, verdict, conflict));
   if (!verdict.valid) exitWith(NEGATIVE_FINDING);
 }
 
