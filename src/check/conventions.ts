@@ -12,6 +12,8 @@ export interface Conventions {
   readonly armDependencies: boolean;
   /** The operand of a read-modify-write counts as part of its address. */
   readonly operandIsAddress: boolean;
+  /** A loop whose count is known beforehand runs in full, whatever the bound on loops. */
+  readonly runsCountedLoops: boolean;
   /** What the status of a store-exclusive depends on. */
   readonly status: "nothing" | "operands" | "write";
 }
@@ -22,13 +24,14 @@ const PLAIN: Conventions = {
   annotatesBothHalves: false,
   armDependencies: false,
   operandIsAddress: false,
+  runsCountedLoops: false,
   status: "nothing",
 };
 
 export const CONVENTIONS: Readonly<Record<DialectName, Conventions>> = {
   X86: { ...PLAIN, annotatesBothHalves: true },
   X86_64: { ...PLAIN, annotatesBothHalves: true },
-  AArch64: { ...PLAIN, armDependencies: true },
+  AArch64: { ...PLAIN, armDependencies: true, runsCountedLoops: true },
   ARM: { ...PLAIN, status: "operands" },
   PPC: { ...PLAIN, ignoresSize: true, status: "operands" },
   RISCV: {

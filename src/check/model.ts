@@ -16,6 +16,8 @@ export interface AxiomaticModel {
   readonly name: string;
   /** Two loads of one variable may see its values out of order. */
   readonly loadLoadHazard?: boolean;
+  /** An exclusive pair need not be atomic once its own thread writes the variable in between. */
+  readonly ownWriteEndsAtomicity?: boolean;
   /** Whether the model gives this access or fence a meaning. */
   defines(instruction: Instruction): boolean;
   /** Works out once what does not depend on communication. */
@@ -32,12 +34,14 @@ export function irreflexive(axiom: string, relation: Relation): Violation | unde
 
 /** The first axiom that a bare execution breaks, or `undefined` if the model allows it. */
 export function judge(model: AxiomaticModel, program: Program, communication: Communication): Violation | undefined {
-  const { poLoc, R } = program;
+  const { poLoc, R, W } = program;
   const { rf, co, fr, fre, coe } = communication;
   const sameVariable = model.loadLoadHazard ? poLoc.minus(poLoc.from(R).to(R)) : poLoc;
+  const rmw = program.relation("rmw");
+  const atomic = model.ownWriteEndsAtomicity ? rmw.minus(poLoc.to(W).seq(poLoc)) : rmw;
   return (
     acyclic("coherence", sameVariable.or(rf, co, fr)) ??
-    irreflexive("atomicity", fre.seq(coe).seq(program.relation("rmw").inverse().as("rmw^-1"))) ??
+    irreflexive("atomicity", fre.seq(coe).seq(atomic.inverse().as("rmw^-1"))) ??
     model.axioms(program)(communication)
   );
 }

@@ -17,6 +17,12 @@ function passes(path: Path, condition: Condition, flags: Tracked): boolean {
   return path.decide(combine((known) => testFlags(condition, known), flags.value));
 }
 
+function flagsAt(path: Path, branch: Extract<Instruction, { kind: "branch" | "compare-branch" }>): Tracked {
+  return branch.kind === "branch"
+    ? path.flags
+    : path.flagsAfter("sub", path.get(branch.left), path.get(branch.right), branch.size);
+}
+
 /** A branch to the next instruction makes a dependency, but no fork. */
 function skipsNothing(code: readonly Instruction[], at: number, label: string): boolean {
   for (let next = at + 1; next < code.length; next++) {
@@ -59,10 +65,7 @@ function step(path: Path, code: readonly Instruction[], pointedAt: readonly stri
       return instruction.label;
     case "branch":
     case "compare-branch": {
-      const flags =
-        instruction.kind === "branch"
-          ? path.flags
-          : path.flagsAfter("sub", path.get(instruction.left), path.get(instruction.right), instruction.size);
+      const flags = flagsAt(path, instruction);
       path.control = derived(0n, path.control, flags);
       if (skipsNothing(code, path.at, instruction.label)) return undefined;
       return passes(path, instruction.condition, flags) ? instruction.label : undefined;
@@ -71,6 +74,14 @@ function step(path: Path, code: readonly Instruction[], pointedAt: readonly stri
       access(path, instruction, pointedAt);
       return undefined;
   }
+}
+
+/** Whether the current branch closes a loop that needs no bound, as no read or store-exclusive decides it. */
+function isCounted(path: Path, code: readonly Instruction[]): boolean {
+  const branch = code[path.at];
+  if (!path.conventions.runsCountedLoops || (branch.kind !== "branch" && branch.kind !== "compare-branch"))
+    return false;
+  return flagsAt(path, branch).picks.length === 0 && !code.some(({ kind }) => kind === "store-exclusive");
 }
 
 /** Runs a path to its ending, and gives the number of steps. */
@@ -90,7 +101,7 @@ function follow(test: LitmusTest, path: Path, pointedAt: readonly string[], unro
     if (label === undefined) continue;
     next = code.findIndex((instruction) => instruction.kind === "label" && instruction.label === label);
     if (next < 0) throw new InputError(`unknown label ${quote(label)}`, locate(test, path.thread, path.at));
-    if (next > path.at) continue;
+    if (next > path.at || isCounted(path, code)) continue;
     // Labels that stand together mark one loop.
     while (code[next + 1].kind === "label") next++;
     jumpsBack[next] = (jumpsBack[next] ?? 0) + 1;

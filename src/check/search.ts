@@ -8,7 +8,7 @@ import { Candidate, OPEN, type Variable } from "./candidate.ts";
 import { INITIAL, type Program } from "./execution.ts";
 import { compile, type FinalValue, type Predicate, Types } from "./final-state.ts";
 import type { AxiomaticModel, Axioms } from "./model.ts";
-import { NATIVE_MODELS } from "./models/index.ts";
+import { NATIVE_MODELS, WRITTEN_MODELS } from "./models/index.ts";
 import type { Path } from "./path.ts";
 import { pathsOf } from "./paths.ts";
 
@@ -42,7 +42,9 @@ function requireDefined(test: LitmusTest, model: AxiomaticModel): void {
     );
     if (index < 0) return;
     const text = printInstruction(DIALECTS[test.dialect], code[index]) ?? code[index].kind;
-    throw new InputError(`the model ${model.name} gives no meaning to ${quote(text)}`, locate(test, thread, index));
+    const others = [...WRITTEN_MODELS.values()].filter((other) => other.defines(code[index])).map(({ name }) => name);
+    const reason = `the model ${model.name} gives no meaning to ${quote(text)}; these do: ${others.join(", ")}`;
+    throw new InputError(reason, locate(test, thread, index));
   });
 }
 
@@ -185,7 +187,8 @@ export class Search {
       if (events[write].thread !== thread) lastForeign = rank;
       else if (write < read) oldest = Math.max(oldest, rank);
       // No other thread writes between the halves of an atomic pair.
-      else if (this.candidate.pairedRead(write) === read) oldest = Math.max(oldest, lastForeign);
+      else if (this.candidate.pairedRead(write) === read) return Math.max(oldest, lastForeign);
+      else if (this.model.ownWriteEndsAtomicity) break;
     }
     return oldest;
   }

@@ -10,6 +10,7 @@ const isAcquire = (event: Event): boolean => event.kind === "read" && acquires(e
 
 export const aarch64: AxiomaticModel = {
   name: "aarch64",
+  ownWriteEndsAtomicity: true,
   defines(instruction) {
     if (instruction.kind === "fence") return /^(dmb|dsb|isb)/.test(instruction.name);
     if (instruction.kind === "rmw" || instruction.kind === "cas" || !("order" in instruction)) return true;

@@ -153,7 +153,12 @@ export const aarch64: Dialect = {
   idioms: [
     [/^((?:LD|ST)R\w* \w+),\[(\w+)\],(#?-?\w+)$/i, "$1,[$2];ADD $2,$2,$3"],
     [/^((?:LD|ST)R\w* \w+),\[(\w+),(#?-?\w+)\]!$/i, "ADD $2,$2,$3;$1,[$2]"],
-    [/^((?:LD|ST)R\w* \w+),\[(\w+),(W\w+),UXTW\]$/i, "MOV W%_,$3;$1,[$2,X%_]"],
+    [/^((?:LD|ST)R\w* \w+),\[(\w+),[WX](\d+),UXTW\]$/i, "MOV W%_,W$3;$1,[$2,X%_]"],
+    [
+      /^((?:LD|ST)R\w* \w+),\[(\w+),[WX](\d+),SXTW(?: #?(\d))?\]$/i,
+      (access, base, index, places = "0") => `SXTW X%_,W${index};${access},[${base},X%_,LSL ${places}]`,
+    ],
+    [/^((?:LD|ST)R\w* \w+),\[(\w+),(X%?\w+),LSL #?(\d)\]$/i, "LSL X%_,$3,#$4;$1,[$2,X%_]"],
     [/^((?:ADD|SUB)S? X\w+,\w+),(W\w+),UXTW$/i, "MOV W%_,$2;$1,X%_"],
     [/^((?:ADD|SUB) W\w+,\w+,W\w+),[SU]XTW$/i, "$1"],
     [
@@ -165,7 +170,7 @@ export const aarch64: Dialect = {
       (to, number, places) =>
         `BIC ${to},${to},#${shifted("0xffff", places)};ORR ${to},${to},#${shifted(number, places)}`,
     ],
-    [/^(\w+ ([WX])\w+(?:,\w+)?),(#?\w+),(LSL|LSR|ASR) (#\d+)$/i, "MOV $2%_,$3;$4 $2%_,$2%_,$5;$1,$2%_"],
+    [/^(\w+ ([WX])\w+(?:,\w+)?),(#?\w+),(LSL|LSR|ASR) (#?\d+)$/i, "MOV $2%_,$3;$4 $2%_,$2%_,$5;$1,$2%_"],
     [/^TST (([WX]).*)$/i, "ANDS $2ZR,$1"],
     [/^CMN (([WX]).*)$/i, "ADDS $2ZR,$1"],
     [/^NEG (([WX])\w+),(\w+)$/i, "SUB $1,$2ZR,$3"],
