@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { ArmorError } from "../text/errors.ts";
-import { BAD_INPUT, exitWith, warn } from "./output.ts";
+import { ArmorError, NegativeFinding } from "../text/errors.ts";
+import { BAD_INPUT, exitWith, NEGATIVE_FINDING, warn } from "./output.ts";
 
 interface CommandModule {
   define(command: Command): void;
@@ -12,6 +12,7 @@ interface CommandModule {
 const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   // tables
   // shims
+  shim: () => import("./commands/shim.ts"),
   // litmus tests
   run: () => import("./commands/run.ts"),
   // verification
@@ -48,6 +49,6 @@ try {
   else {
     warn(error instanceof ArmorError ? error.message : `internal error, please report it: ${error}`);
     if (process.env.ARMOR_DEBUG) console.error(error);
-    exitWith(BAD_INPUT);
+    exitWith(error instanceof NegativeFinding ? NEGATIVE_FINDING : BAD_INPUT);
   }
 }

@@ -10,6 +10,9 @@ export class ArmorError extends Error {
   override readonly name: string = "ArmorError";
 }
 
+/** Good input whose answer is no, where a result was asked for. */
+export class NegativeFinding extends ArmorError {}
+
 /** Input or usage that cannot be accepted. The message starts with `file:line:column` as far as these are known. */
 export class InputError extends ArmorError {
   override readonly name: string = "InputError";
@@ -28,3 +31,9 @@ export class InputError extends ArmorError {
 export class LimitError extends InputError {
   override readonly name: string = "LimitError";
 }
+
+/** Keys and indexes that lead to a value in a structured file. */
+export type Path = readonly (string | number)[];
+
+/** Finds a value in its file. `lineInText` counts from 0 within a value of several lines. */
+export type Locate = (path: Path, lineInText?: number) => Location;

@@ -19,8 +19,9 @@ function nearest(name: string, known: readonly string[]): string | undefined {
 }
 
 /** The reason to give for a name that is not among `known`: the nearest one, or else the list. */
-export function unknownName(what: string, name: string, known: readonly string[]): string {
+export function unknownName(what: string, name: string, known: readonly string[], otherwise?: string): string {
   const guess = nearest(name, known);
-  const hint = guess === undefined ? `known: ${known.join(", ") || "none"}` : `did you mean ${quote(guess)}?`;
+  const hint =
+    guess === undefined ? (otherwise ?? `known: ${known.join(", ") || "none"}`) : `did you mean ${quote(guess)}?`;
   return `unknown ${what} ${quote(name)}; ${hint}`;
 }

@@ -1,0 +1,49 @@
+import type { Shim } from "../synth/shim.ts";
+import { InputError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
+import { jsonView } from "./json-view.ts";
+import { render } from "./render.ts";
+import { tableView } from "./table-view.ts";
+import json from "./templates/json.hbs";
+import table from "./templates/table.hbs";
+import typescript from "./templates/typescript.hbs";
+import { type ShimView, shimView } from "./view.ts";
+
+interface Target {
+  /** Of the files that `armor build` writes. */
+  readonly ending: string;
+  readonly template: TemplateSpecification;
+  /** What the template needs beyond the common view. */
+  readonly extend?: (view: ShimView, shim: Shim) => object;
+}
+
+const TARGETS = {
+  table: { ending: ".txt", template: table, extend: tableView },
+  json: { ending: ".json", template: json, extend: jsonView },
+  ts: { ending: ".ts", template: typescript },
+
+  // software
+
+  // hardware
+
+  // diagrams
+} satisfies Record<string, Target>;
+
+export type Format = keyof typeof TARGETS;
+export const FORMATS = Object.keys(TARGETS) as Format[];
+
+export function targetOf(format: Format): Target {
+  if (!FORMATS.includes(format)) throw new InputError(unknownName("format", String(format), FORMATS));
+  return TARGETS[format];
+}
+
+/** The data that a format's template is given. */
+export function templateData(shim: Shim, format: Format): object {
+  const view = shimView(shim);
+  return { ...view, ...targetOf(format).extend?.(view, shim) };
+}
+
+/** A shim as text. The same shim always gives the same bytes. */
+export function emit(shim: Shim, format: Format): string {
+  return render(targetOf(format).template, templateData(shim, format));
+}

@@ -1,0 +1,35 @@
+/**
+ * A user's text for a comment or a label in any output language. What could end a comment, join lines or start a
+ * directive is broken up or becomes `_`, and so does all that is not ASCII.
+ */
+export function plainText(text: string): string {
+  return text
+    .replace(/[^\x20-\x7e]|[\\`]/gu, "_")
+    .replace(/\*(?=[/)])|[/(](?=\*)|\?(?=\?)/g, "$& ")
+    .trimEnd();
+}
+
+/** Lower-case letters, digits and single underscores, starting with a letter. */
+export function identifier(name: string): string {
+  const words = name.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  return (/^[a-z]/.test(words[0] ?? "") ? words : ["x", ...words]).join("_");
+}
+
+/** An identifier for each name, numbered where two would be the same. */
+export function distinctIdentifiers(names: readonly string[], reserved: readonly string[] = []): string[] {
+  const taken = new Set(reserved);
+  return names.map((name) => {
+    let candidate = identifier(name);
+    for (let number = 2; taken.has(candidate); number++) candidate = `${identifier(name)}_${number}`;
+    taken.add(candidate);
+    return candidate;
+  });
+}
+
+/** A string literal in ASCII, for TypeScript and JSON. */
+export function stringLiteral(text: string): string {
+  return JSON.stringify(text).replace(
+    /[^\x20-\x7e]|</g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

@@ -1,0 +1,73 @@
+import type { Kinds } from "../most/kinds.ts";
+import type { Table } from "../most/table.ts";
+
+/** What an access does. A shim may replace an access only by another of the same operation. */
+export const OPERATIONS = ["ld", "st", "rmw", "cas"] as const;
+export type Operation = (typeof OPERATIONS)[number];
+
+/** The side of a shim on which an access or a fence may appear. */
+export type Side = "upstream" | "downstream";
+
+export type StoreAtomicity = "single-copy" | "multi-copy" | "non-atomic";
+
+/** Inputs that every shim has besides its upstream model's accesses and fences. */
+export const FLUSH = "flush";
+export const RESUME = "resume";
+export const SAME_SUFFIX = ".same";
+
+interface Instruction {
+  readonly name: string;
+  /** Assembly spelling. */
+  readonly asm?: string | undefined;
+  readonly only?: Side | undefined;
+}
+
+export interface Access extends Instruction {
+  readonly operation: Operation;
+  /** The kinds, as the tables name them, of its read, its write, and the read of a compare-and-swap that fails. */
+  readonly read?: string | undefined;
+  readonly write?: string | undefined;
+  readonly failed?: string | undefined;
+  /** A store that may not take place, such as a store-exclusive. */
+  readonly conditional?: boolean | undefined;
+  /** The first feature level that has it. */
+  readonly level?: string | undefined;
+}
+
+export interface Fence extends Instruction {
+  /** As written. Preserved program order holds across the fence as well. */
+  readonly table: Table;
+}
+
+/** Orderings that hold only between accesses that the program links in some way. Models match them by name. */
+export interface Dependency {
+  readonly name: string;
+  readonly table: Table;
+}
+
+/** A memory model. */
+export interface Model {
+  readonly name: string;
+  readonly title: string;
+  readonly group: string;
+  readonly aliases: readonly string[];
+  readonly source: string;
+  readonly stores: StoreAtomicity;
+  readonly kinds: Kinds;
+  readonly ppo: Table;
+  readonly accesses: readonly Access[];
+  readonly fences: readonly Fence[];
+  readonly dependencies: readonly Dependency[];
+  /** Feature levels, each with all that the ones before it have. */
+  readonly levels: readonly string[];
+  /** What a translator that targets this model must see to. */
+  readonly assumptions: readonly string[];
+}
+
+export function servesAs(side: Side): (instruction: Instruction) => boolean {
+  return ({ only }) => only === undefined || only === side;
+}
+
+export function sameName(a: string, b: string): boolean {
+  return a.toLowerCase() === b.toLowerCase();
+}

@@ -1,0 +1,63 @@
+import { LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
+import { InputError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
+import { type Access, type Model, type Operation, SAME_SUFFIX, sameName, servesAs } from "./model.ts";
+
+/** One read or one write, of a kind that the tables know. */
+export interface Event {
+  readonly kind: string;
+  readonly writes: boolean;
+}
+
+/** An access as a shim receives it. */
+export interface AccessInput {
+  readonly name: string;
+  readonly access: Access;
+  /** It promises the address of the access just before. */
+  readonly sameAddress: boolean;
+}
+
+/** On a model that does not list them, atomic operations are a plain load and a plain store. */
+const BUNDLED: readonly Access[] = [
+  { name: "rmw", operation: "rmw", read: LOAD, write: STORE },
+  { name: "cas", operation: "cas", read: LOAD, write: STORE, failed: LOAD },
+];
+
+/** The events of each way that an access can go. Accesses of one operation list them in the same order. */
+export function outcomesOf({ read, write, failed }: Access): Event[][] {
+  const done: Event[] = [];
+  if (read) done.push({ kind: read, writes: false });
+  if (write) done.push({ kind: write, writes: true });
+  return failed ? [done, [{ kind: failed, writes: false }]] : [done];
+}
+
+export function accessInputs(model: Model): AccessInput[] {
+  const accesses = model.accesses.filter(servesAs("upstream"));
+  return [
+    ...accesses.map((access) => ({ name: access.name, access, sameAddress: false })),
+    ...accesses
+      .filter(({ name }) => PLAIN_KINDS.has(name))
+      .map((access) => ({ name: access.name + SAME_SUFFIX, access, sameAddress: true })),
+  ];
+}
+
+/** The feature level that a name asks for; by default the model's highest. */
+export function levelOf(model: Model, name: string | undefined): string | undefined {
+  if (name === undefined) return model.levels.at(-1);
+  const level = model.levels.find((known) => sameName(known, name));
+  if (level === undefined) throw new InputError(unknownName(`feature level of ${model.name}`, name, model.levels));
+  return level;
+}
+
+/** The accesses that a shim may emit for an operation. The model lists the one without ordering of its own first. */
+export function formsOf(model: Model, operation: Operation, level?: string): Access[] {
+  const highest = model.levels.indexOf(levelOf(model, level) ?? "");
+  const forms = model.accesses.filter(
+    (access) =>
+      access.operation === operation &&
+      servesAs("downstream")(access) &&
+      !access.conditional &&
+      model.levels.indexOf(access.level ?? "") <= highest,
+  );
+  return forms.length > 0 ? forms : BUNDLED.filter((access) => access.operation === operation);
+}

@@ -1,0 +1,94 @@
+import { compareTables, join, type Relation, subtract } from "../most/algebra.ts";
+import { cellName, columnName, type Grid, rowName, toGrid } from "../most/grid.ts";
+import { commonLayout, refine } from "../most/refine.ts";
+import type { Heading, Table } from "../most/table.ts";
+import { InputError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
+import { getModel } from "./catalogue.ts";
+import { type Model, sameName } from "./model.ts";
+
+/** `MODEL:TABLE` in the catalogue, or a table of a given model. The table is `ppo` unless named. */
+export type TableReference = string | { readonly model: Model | string; readonly table?: string | undefined };
+
+export interface CellDifference {
+  readonly row: string;
+  readonly column: string;
+  readonly a: string;
+  readonly b: string;
+}
+
+export interface Comparison {
+  readonly a: string;
+  readonly b: string;
+  /** Of A to B. */
+  readonly relation: Relation;
+  /** The cells that differ. */
+  readonly cells: readonly CellDifference[];
+  /** Open cells, taken as not provided, whose filling could change the relation. */
+  readonly restsOn: readonly CellDifference[];
+  /** Kinds that one table names and the other's model lacks. They are not compared. */
+  readonly leftOut: readonly string[];
+  /** Both tables in their common layout, and their differences. */
+  readonly tables: Readonly<Record<"a" | "b" | "aMinusB" | "bMinusA", Grid>>;
+}
+
+export function tableNames({ fences, dependencies }: Model): string[] {
+  return ["ppo", ...[...fences, ...dependencies].map(({ name }) => name)];
+}
+
+/** All that holds across a fence or along a dependency, for the kinds that its table names. */
+function withProgramOrder(table: Table, { ppo }: Model): Table {
+  const named = new Set([...table.rows, ...table.columns].map(({ kind }) => kind));
+  const isNamed = ({ kind }: Heading): boolean => named.has(kind);
+  const { rows, columns } = commonLayout(table, ppo);
+  const joined = join(table, refine(ppo, { rows: rows.filter(isNamed), columns: columns.filter(isNamed) }));
+  // Where that adds nothing, the table keeps its author's layout.
+  return compareTables(joined, table).relation === "equal" ? table : joined;
+}
+
+function resolve(reference: TableReference): { label: string; table: Table } {
+  if (typeof reference === "string") {
+    const [model, ...rest] = reference.split(":");
+    return resolve({ model, table: rest.length > 0 ? rest.join(":") : undefined });
+  }
+  const model = getModel(reference.model);
+  const wanted = reference.table ?? "ppo";
+  if (sameName(wanted, "ppo")) return { label: `${model.name}:ppo`, table: model.ppo };
+  const found = [...model.fences, ...model.dependencies].find(({ name }) => sameName(name, wanted));
+  if (!found) throw new InputError(unknownName(`table of ${model.name}`, wanted, tableNames(model)));
+  return { label: `${model.name}:${found.name}`, table: withProgramOrder(found.table, model) };
+}
+
+/** A table as the paper draws it. That of a fence includes preserved program order. */
+export function show(reference: TableReference): Grid & { readonly name: string } {
+  const { label, table } = resolve(reference);
+  return { name: label, ...toGrid(table) };
+}
+
+/** Compares two tables cell by cell, after refining them to a common layout. */
+export function compare(first: TableReference, second: TableReference): Comparison {
+  const [a, b] = [resolve(first), resolve(second)];
+  const { relation, differences, restsOn } = compareTables(a.table, b.table);
+  const describe = ({ row, column, ...cells }: (typeof differences)[number]): CellDifference => ({
+    row: rowName(row),
+    column: columnName(column),
+    a: cellName(a.table.kinds, row, column, cells.a),
+    b: cellName(b.table.kinds, row, column, cells.b),
+  });
+  const layout = commonLayout(a.table, b.table);
+  const named = new Set([a, b].flatMap(({ table }) => [...table.rows, ...table.columns].map(({ kind }) => kind)));
+  return {
+    a: a.label,
+    b: b.label,
+    relation,
+    cells: differences.map(describe),
+    restsOn: restsOn.map(describe),
+    leftOut: [...named].filter((kind) => !a.table.kinds.has(kind) || !b.table.kinds.has(kind)),
+    tables: {
+      a: toGrid(refine(a.table, layout)),
+      b: toGrid(refine(b.table, layout)),
+      aMinusB: toGrid(subtract(a.table, b.table)),
+      bMinusA: toGrid(subtract(b.table, a.table)),
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { type Access, type Fence, type Model, servesAs } from "../model/model.ts";
+import { type AccessInput, accessInputs, type Event, formsOf, levelOf, outcomesOf } from "../model/operations.ts";
+import type { ShimOptions } from "./options.ts";
+
+/** An upstream event, and the downstream kind that carries it out. */
+export interface Lowered extends Event {
+  readonly as: string;
+}
+
+/** One way to emit an upstream access. */
+export interface Form {
+  readonly name: string;
+  readonly outcomes: readonly (readonly Lowered[])[];
+}
+
+export interface PairInput extends AccessInput {
+  readonly forms: readonly Form[];
+}
+
+/** Two models, cut down to what the options let a shim take in and put out. */
+export interface Pair {
+  readonly upstream: Model;
+  readonly downstream: Model;
+  readonly accesses: readonly PairInput[];
+  readonly upstreamFences: readonly Fence[];
+  readonly downstreamFences: readonly Fence[];
+  readonly dependencies: boolean;
+}
+
+function lower(access: Access, form: Access): Form {
+  const carriers = outcomesOf(form);
+  const outcomes = outcomesOf(access).map((events, i) =>
+    events.map((event, j) => ({ ...event, as: carriers[i][j].kind })),
+  );
+  return { name: form.name, outcomes: access.conditional ? [...outcomes, []] : outcomes };
+}
+
+export function pairUp(upstream: Model, downstream: Model, options: ShimOptions): Pair {
+  const level = levelOf(downstream, options.level);
+  const plainOnly = options.fencesOnly || options.policy === "paper";
+  return {
+    upstream,
+    downstream,
+    accesses: accessInputs(upstream).map((input) => ({
+      ...input,
+      forms: formsOf(downstream, input.access.operation, level)
+        .slice(0, plainOnly ? 1 : undefined)
+        .map((form) => lower(input.access, form)),
+    })),
+    upstreamFences: upstream.fences.filter(servesAs("upstream")),
+    downstreamFences: downstream.fences.filter(servesAs("downstream")),
+    dependencies: options.dependencies ?? true,
+  };
+}
+
+export function eventKey({ kind, writes, as }: Lowered): string {
+  return `${kind} ${writes} ${as}`;
+}
+
+/** Every distinct event that the pair's accesses can make. */
+export function eventsOf({ accesses }: Pair): Lowered[] {
+  const events = accesses.flatMap(({ forms }) => forms.flatMap(({ outcomes }) => outcomes.flat()));
+  return [...new Map(events.map((event) => [eventKey(event), event])).values()];
+}

@@ -1,0 +1,95 @@
+import { FLUSH, type Model } from "../model/model.ts";
+import { levelOf } from "../model/operations.ts";
+import { LOAD, STORE } from "../most/kinds.ts";
+import { InputError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
+import { costOf, getProfile, probabilities } from "./costs.ts";
+import type { Draft } from "./draft.ts";
+import { solveLongRun } from "./long-run.ts";
+import { optimalDraft } from "./optimal.ts";
+import type { ShimOptions } from "./options.ts";
+import { paperDraft } from "./paper.ts";
+import { type Pending, POLICIES, SHIM_FORMAT, type Shim, type ShimInput, type ShimOutput } from "./shim.ts";
+
+const LEVELS = ["x", "s", "m", "n", "l"];
+
+/** What the translator or the hardware must see to, for output made with these options to be sound. */
+export function assumptionsOf(upstream: Model, downstream: Model, options: ShimOptions): string[] {
+  const assumptions = ["Accesses are aligned, of one size at each address, and given in program order."];
+  if (upstream.dependencies.length > 0 && (options.dependencies ?? true)) {
+    assumptions.push("The translator preserves address, data and control dependencies.");
+  }
+  const level = levelOf(downstream, options.level);
+  if (level !== undefined) assumptions.push(`The processor has feature level ${level}.`);
+  if (options.policy !== "paper" && !options.keepFences) {
+    assumptions.push("Upstream fences may be delayed, merged or dropped, so no access is to device memory.");
+  }
+  return [...assumptions, ...downstream.assumptions];
+}
+
+/** One entry for each cell: its strongest level, or `*` where only some of the merged states have it pending. */
+function tidy(merged: readonly (readonly Pending[])[], { kinds }: Model): Pending[] {
+  return ([LOAD, STORE] as const).flatMap((from) =>
+    [...kinds.keys()].flatMap((to) => {
+      const levels = merged.map((cells) =>
+        cells.filter((cell) => cell.from === from && cell.to === to).map(({ level }) => level),
+      );
+      const strongest = LEVELS.find((level) => levels.some((own) => own.includes(level)));
+      if (strongest === undefined) return [];
+      return { from, to, level: levels.every(({ length }) => length > 0) ? strongest : "*" };
+    }),
+  );
+}
+
+function outputsOf({ pair, machine, resume }: Draft): ShimOutput[] {
+  const used = new Set([...machine.flat().flatMap(({ emit }) => emit), ...resume]);
+  const { accesses, fences } = pair.downstream;
+  const names = new Set([...accesses, ...fences].map(({ name }) => name));
+  return [
+    ...accesses.map(({ name, asm }): ShimOutput => ({ name, type: "access", asm })),
+    ...[...used].filter((name) => !names.has(name)).map((name): ShimOutput => ({ name, type: "access" })),
+    ...fences.map(({ name, asm }): ShimOutput => ({ name, type: "fence", asm })),
+  ].filter(({ name }) => used.has(name));
+}
+
+/** The minimal shim for a pair under a policy. It has not been through the monitor: verify/ does that. */
+export function buildShim(upstream: Model, downstream: Model, options: ShimOptions = {}): Shim {
+  const policy = options.policy ?? "optimal";
+  if (!POLICIES.includes(policy)) throw new InputError(unknownName("policy", String(policy), POLICIES));
+  const draft = (policy === "paper" ? paperDraft : optimalDraft)(upstream, downstream, options);
+  const inputs: ShimInput[] = [
+    ...draft.pair.accesses.map(({ name }): ShimInput => ({ name, type: "access" })),
+    ...draft.pair.upstreamFences.map(({ name }): ShimInput => ({ name, type: "fence" })),
+    { name: FLUSH, type: "flush" },
+  ];
+  return {
+    format: SHIM_FORMAT,
+    upstream: upstream.name,
+    downstream: downstream.name,
+    policy,
+    assumptions: assumptionsOf(upstream, downstream, options),
+    dependencies: draft.pair.dependencies,
+    inputs,
+    outputs: outputsOf(draft),
+    start: 0,
+    unknown: draft.unknown,
+    resume: draft.resume,
+    states: draft.machine.map((row, state) => ({
+      pending: tidy(draft.pending[state], upstream),
+      on: Object.fromEntries(row.map((transition, input) => [inputs[input].name, transition])),
+    })),
+  };
+}
+
+/** The long-run cost per input of what a shim adds, for a profile's costs and mix. */
+export function longRunCost(shim: Shim, downstream: Model, costs?: ShimOptions["costs"]): number {
+  const profile = getProfile(costs);
+  const price = new Map(shim.outputs.map(({ name }) => [name, costOf(profile, downstream, name)]));
+  const inputs = shim.inputs.map(({ name }) => name);
+  const choices = shim.states.map(({ on }) =>
+    inputs.map((input) => [
+      { cost: on[input].emit.reduce((sum, name) => sum + (price.get(name) ?? 0), 0), next: on[input].next },
+    ]),
+  );
+  return solveLongRun(choices, probabilities(profile, inputs)).cost;
+}
