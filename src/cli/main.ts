@@ -11,8 +11,13 @@ interface CommandModule {
 /** In the order of `--help`. Only the command that is called gets loaded. */
 const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   // tables
+  models: () => import("./commands/models.ts"),
+  show: () => import("./commands/show.ts"),
+  compare: () => import("./commands/compare.ts"),
   // shims
   shim: () => import("./commands/shim.ts"),
+  build: () => import("./commands/build.ts"),
+  trace: () => import("./commands/trace.ts"),
   // litmus tests
   run: () => import("./commands/run.ts"),
   // verification

@@ -12,6 +12,16 @@ export function printJson(value: unknown): void {
   printLines([JSON.stringify(value, null, 2)]);
 }
 
+/** Prints the answer to a query, as JSON or as lines. */
+export function printResult<Result>(
+  result: Result,
+  json: boolean | undefined,
+  lines: (result: Result) => readonly string[],
+): void {
+  if (json) printJson(result);
+  else printLines(lines(result));
+}
+
 export function warn(message: string): void {
   process.stderr.write(`armor: ${message}\n`);
 }

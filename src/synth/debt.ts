@@ -1,11 +1,11 @@
-import { sameName } from "../model/model.ts";
 import type { Event } from "../model/operations.ts";
 import { areStores, LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
 import { implies, MULTI_COPY, ORDERED, strengthName } from "../most/strength.ts";
 import { ADDRESSES, type Address, type Table } from "../most/table.ts";
-import { cellsOf, FULL_GRADE, type Grade, providedGrade, requiredGrade } from "./grade.ts";
+import { cellsOf, FULL_GRADE, providedGrade } from "./grade.ts";
 import { NoShimError } from "./no-shim.ts";
 import { eventKey, eventsOf, type Form, type Lowered, type Pair } from "./pair.ts";
+import { type Requirement, requirementsOf, unmet } from "./requirements.ts";
 import type { Pending } from "./shim.ts";
 
 /** A set of downstream kinds, or of fences, one bit each. */
@@ -64,8 +64,6 @@ export function debtRules(pair: Pair, precision: Precision): DebtRules {
   const bit = (kind: string): Mask => 1 << kinds.indexOf(kind);
   const kindsWhere = (holds: (kind: string) => boolean): Mask =>
     kinds.reduce((mask, kind, index) => (holds(kind) ? mask | (1 << index) : mask), 0);
-  const provided = (table: Table, from: string, to: string, address: Address): Grade =>
-    providedGrade(table, from, to, address) | providedGrade(downstream.ppo, from, to, address);
   const successors = kinds.map((from) =>
     kindsWhere((to) => ADDRESSES.every((address) => providedGrade(downstream.ppo, from, to, address) === FULL_GRADE)),
   );
@@ -80,11 +78,10 @@ export function debtRules(pair: Pair, precision: Precision): DebtRules {
     return covered === carriers[debt.creditor] ? [] : [{ ...debt, covered, reach: debt.reach & links }];
   }
 
-  const unenforceable = new Set<string>();
-  function owe(from: Lowered, creditor: number, address: Address, grade: Grade, awaits: Mask, given: Table): Debt[] {
+  function owe(from: Lowered, creditor: number, address: Address, { grade, awaits, given }: Requirement): Debt[] {
     const to = creditors[creditor];
     const coveredBy = (table: Table, source: string): Mask =>
-      kindsWhere((kind) => implies(provided(table, source, kind, address), grade)) & carriers[creditor];
+      kindsWhere((kind) => unmet(pair, grade, table, source, kind, address) === 0) & carriers[creditor];
     const covered = coveredBy(given, from.as);
     if (covered === carriers[creditor]) return [];
     const payers = (source: string): Mask =>
@@ -95,13 +92,8 @@ export function debtRules(pair: Pair, precision: Precision): DebtRules {
       );
     const side = from.writes ? STORE : LOAD;
     const paidBy = (precision === "coarse" && payers(from.as) & payers(side)) || payers(from.as);
-    if (paidBy === 0) {
-      const bare = kinds.filter((kind) => bit(kind) & carriers[creditor] & ~covered);
-      const lacks = [given, ...downstreamFences.map(({ table }) => table)].map((table) =>
-        bare.flatMap((kind) => cellsOf(grade & ~provided(table, from.as, kind, address), from.kind, to.kind, address)),
-      );
-      for (const cell of lacks.sort((a, b) => a.length - b.length)[0]) unenforceable.add(cell);
-    }
+    if (paidBy === 0)
+      throw new NoShimError(upstream.name, downstream.name, cellsOf(grade, from.kind, to.kind, address));
     const betweenStores = areStores(upstream.kinds, from.kind, to.kind);
     const strength = grade & MULTI_COPY;
     const level = strengthName(strength === MULTI_COPY && !betweenStores ? ORDERED : strength, betweenStores);
@@ -116,33 +108,13 @@ export function debtRules(pair: Pair, precision: Precision): DebtRules {
     });
   }
 
-  function owedTo(from: Lowered, creditor: number, address: Address): Debt[] {
-    const required = (table: Table): Grade => requiredGrade(table, from, creditors[creditor], address);
-    const always = required(upstream.ppo);
-    const debts = always ? owe(from, creditor, address, always, 0, downstream.ppo) : [];
-    // A shim cannot see dependencies, so where downstream's gives less, any pair may be a dependent one.
-    for (const { name, table } of upstream.dependencies) {
-      if (implies(always, required(table))) continue;
-      const kept = pair.dependencies ? downstream.dependencies.find((other) => sameName(other.name, name)) : undefined;
-      debts.push(...owe(from, creditor, address, required(table), 0, kept?.table ?? downstream.ppo));
-    }
-    const fencesByGrade = new Map<Grade, Mask>();
-    for (const [index, { table }] of pair.upstreamFences.entries()) {
-      const grade = required(table);
-      if (!implies(always, grade)) fencesByGrade.set(grade, (fencesByGrade.get(grade) ?? 0) | (1 << index));
-    }
-    for (const [grade, awaits] of fencesByGrade)
-      debts.push(...owe(from, creditor, address, grade, awaits, downstream.ppo));
-    return debts;
-  }
-
-  const arising = new Map(
-    events.map((from) => [
-      eventKey(from),
-      creditors.flatMap((_, creditor) => ADDRESSES.flatMap((address) => owedTo(from, creditor, address))),
-    ]),
-  );
-  if (unenforceable.size > 0) throw new NoShimError(upstream.name, downstream.name, [...unenforceable]);
+  const owedBy = (from: Lowered): Debt[] =>
+    creditors.flatMap((to, creditor) =>
+      ADDRESSES.flatMap((address) =>
+        requirementsOf(pair, from, to, address).flatMap((requirement) => owe(from, creditor, address, requirement)),
+      ),
+    );
+  const arising = new Map(events.map((from) => [eventKey(from), owedBy(from)]));
 
   return {
     arisingFrom: (event) => arising.get(eventKey(event)) ?? [],

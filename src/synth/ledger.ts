@@ -12,6 +12,7 @@ import type { ShimOptions } from "./options.ts";
 import { eventsOf, type Form, type Pair, pairUp } from "./pair.ts";
 import { fenceSequences, type Payment } from "./payments.ts";
 import type { Pending } from "./shim.ts";
+import { withUsableForms } from "./usable-forms.ts";
 
 /** One sound way to go on. */
 export interface Move {
@@ -69,7 +70,7 @@ export function openLedger(
   options: ShimOptions = {},
   precision: Precision = "exact",
 ): Ledger {
-  const pair = pairUp(upstream, downstream, options);
+  const pair = withUsableForms(pairUp(upstream, downstream, options));
   const profile = getProfile(options.costs);
   const rules = debtRules(pair, precision);
 

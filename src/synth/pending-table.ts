@@ -1,9 +1,9 @@
-import { sameName } from "../model/model.ts";
 import { columnName, rowName } from "../most/grid.ts";
 import { areStores, LOAD, STORE } from "../most/kinds.ts";
 import { ATOMIC_TO_ALL, implies, MULTI_COPY, ORDERED, type Strength, strengthName } from "../most/strength.ts";
 import { ADDRESSES, cellAt, type Heading, type Table } from "../most/table.ts";
 import { eventKey, eventsOf, type Lowered, type Pair } from "./pair.ts";
+import { keptDependency } from "./requirements.ts";
 import type { Pending } from "./shim.ts";
 
 /** A strength for each cell of a pair's frame. */
@@ -76,18 +76,10 @@ export function keep(orderings: Orderings, mask: Orderings): Orderings {
 
 /** Upstream's program order, and what its dependencies give beyond downstream's: a shim cannot see those. */
 export function alwaysRequired(frame: readonly FrameCell[], pair: Pair, downstreamPpo: Orderings): Orderings {
-  return pair.upstream.dependencies.reduce(
-    (all, { name, table }) => {
-      const kept = pair.dependencies
-        ? pair.downstream.dependencies.find((other) => sameName(other.name, name))
-        : undefined;
-      return joined(
-        all,
-        minus(required(frame, table), kept ? joined(provided(frame, kept.table), downstreamPpo) : downstreamPpo),
-      );
-    },
-    required(frame, pair.upstream.ppo),
+  const beyondDownstream = pair.upstream.dependencies.map(({ name, table }) =>
+    minus(required(frame, table), joined(provided(frame, keptDependency(pair, name)), downstreamPpo)),
   );
+  return beyondDownstream.reduce(joined, required(frame, pair.upstream.ppo));
 }
 
 export function cellNames(frame: readonly FrameCell[], orderings: Orderings): string[] {
