@@ -1,8 +1,8 @@
 // Clause learning is poor at counting: it would try every way to pair ten reads of 0 with nine writes of 0. A walk that
-// remembers where it has been settles such a location at once, so a search that is stuck asks it for a refutation.
+// remembers where it has been settles such a location at once, so a search that is stuck turns to it.
 import { initialValue, locationsOf, type Operation } from "./history.ts";
-import type { OpenView, Problem } from "./problem.ts";
-import { po } from "./relations.ts";
+import type { OpenView, Pair, Problem } from "./problem.ts";
+import { po, sameLocation } from "./relations.ts";
 
 interface Access extends Pick<Operation, "read" | "written"> {
   /** The indices of the accesses that must come later. */
@@ -11,14 +11,15 @@ interface Access extends Pick<Operation, "read" | "written"> {
 
 const MOST_STATES = 50_000;
 
-/** False if the accesses to one location have no legal order. True if they have one, or if there are too many to tell. */
-function mayInterleave(accesses: readonly Access[], initial: string, spend: (steps: number) => void): boolean {
+/** A legal order of the accesses to one location, or nothing if there is none. It is empty if there are too many to try. */
+function interleave(accesses: readonly Access[], initial: string, spend: Problem["spend"]): number[] | undefined {
   const waiting = accesses.map(() => 0);
   for (const { later } of accesses) for (const index of later) waiting[index]++;
   const bits = accesses.map((_, index) => 1n << BigInt(index));
   const likenesses = accesses.map((access) => JSON.stringify(access));
   const twins = likenesses.map((likeness) => likenesses.indexOf(likeness));
   const visited = new Map<string, Set<bigint>>();
+  const path: number[] = [];
   let states = 0;
 
   /** What is worth trying next: a load that can go loses nothing by going now, and twins are interchangeable. */
@@ -34,51 +35,75 @@ function mayInterleave(accesses: readonly Access[], initial: string, spend: (ste
     return found;
   }
 
-  function walk(done: bigint, left: number, value: string): boolean {
+  function walk(done: bigint, value: string): boolean {
     const seen = visited.get(value) ?? new Set();
     if (seen.has(done)) return false;
     visited.set(value, seen.add(done));
-    if (left === 0 || ++states > MOST_STATES) return true;
+    if (path.length === accesses.length || ++states > MOST_STATES) return true;
     spend(accesses.length);
-    return moves(value).some((index) => {
+    for (const index of moves(value)) {
       const { later, written = value } = accesses[index];
+      path.push(index);
       waiting[index]--;
       for (const other of later) waiting[other]--;
-      const finished = walk(done | bits[index], left - 1, written);
+      if (walk(done | bits[index], written)) return true;
       for (const other of later) waiting[other]++;
       waiting[index]++;
-      return finished;
-    });
+      path.pop();
+    }
+    return false;
   }
 
-  return walk(0n, accesses.length, initial);
+  if (!walk(0n, initial)) return undefined;
+  return path.length === accesses.length ? path : [];
 }
 
-/** Holds each location alone against what is known of the orders. Views that agree on its writes count as one. */
-export function locationsMayBeLegal(problem: Problem, views: readonly OpenView[]): boolean {
-  const { history, model, spend } = problem;
-  return locationsOf(history).every((location) => {
-    const accesses = history.operations.filter((op) => op.location === location);
-    const writes = accesses.filter((op) => op.written !== undefined);
-    const binds = ({ view, order, checked }: OpenView, read: Operation): boolean =>
-      checked.includes(read) &&
-      !(model.forwarding && writes.some((write) => po(write, read, view) && !order.reaches(write.id, read.id)));
-    const coherent = ({ view, has }: OpenView): boolean =>
-      writes.every((a) => has(a) && writes.every((b) => a === b || model.agrees?.(a, b, view)));
-    return (views.every(coherent) ? [views] : views.map((view) => [view])).every((group) => {
-      const members = accesses.flatMap((op) => {
-        const read = group.some((view) => binds(view, op)) ? op.read : undefined;
-        const within = group.filter((view) => (op.written === undefined ? binds(view, op) : view.has(op)));
-        return within.length > 0 ? [{ id: op.id, read, written: op.written, within }] : [];
-      });
-      spend(group.length * members.length ** 2);
-      const steps = members.map(({ id, read, written, within }) => {
-        const later = [...members.keys()].filter((index) =>
-          within.some((view) => view.order.reaches(id, members[index].id) && members[index].within.includes(view)),
-        );
-        return { read, written, later };
-      });
-      return mayInterleave(steps, initialValue(history, location), spend);
-    });
+/** A read that may take a forwarded value has no set place among the writes. */
+function binds({ model }: Problem, { view, order, checked, held }: OpenView, read: Operation): boolean {
+  const forwards = (op: Operation): boolean =>
+    op.written !== undefined && sameLocation(op, read, view) && po(op, read, view) && !order.reaches(op.id, read.id);
+  return checked.includes(read) && !(model.forwarding && held.some(forwards));
+}
+
+/** For each of the views, which must agree on the location's writes, the ids of its accesses in a legal order. */
+function orderLocation(problem: Problem, views: readonly OpenView[], location: string): number[][] | undefined {
+  const { history, spend } = problem;
+  const members = history.operations.flatMap((op) => {
+    if (op.location !== location) return [];
+    const binding = views.filter((view) => binds(problem, view, op));
+    const within = op.written === undefined ? binding : views.filter((view) => view.has(op));
+    return within.length > 0 ? [{ ...op, read: binding.length > 0 ? op.read : undefined, within }] : [];
   });
+  spend(views.length * members.length ** 2);
+  const accesses = members.map(({ id, read, written, within }) => {
+    const later = [...members.keys()].filter((index) =>
+      within.some((view) => view.order.reaches(id, members[index].id) && members[index].within.includes(view)),
+    );
+    return { read, written, later };
+  });
+  const found = interleave(accesses, initialValue(history, location), spend)?.map((index) => members[index]);
+  return found && views.map((view) => found.filter(({ within }) => within.includes(view)).map(({ id }) => id));
+}
+
+/**
+ * Orders each location alone, within what is known of the views. Nothing means that no views exist.
+ * Otherwise the result is a guess, as pairs for each view: the orders of different locations may not fit together.
+ */
+export function orderLocations(problem: Problem, views: readonly OpenView[]): Pair[][] | undefined {
+  const { history, model } = problem;
+  const pairs = views.map((): Pair[] => []);
+  for (const location of locationsOf(history)) {
+    const writes = history.operations.filter((op) => op.location === location && op.written !== undefined);
+    const coherent = views.every(({ view, has }) =>
+      writes.every((a) => has(a) && writes.every((b) => a === b || model.agrees?.(a, b, view))),
+    );
+    for (const group of coherent ? [views] : views.map((view) => [view])) {
+      const orders = orderLocation(problem, group, location);
+      if (!orders) return undefined;
+      for (const [index, ids] of orders.entries()) {
+        pairs[views.indexOf(group[index])].push(...ids.slice(1).map((id, at): Pair => [ids[at], id]));
+      }
+    }
+  }
+  return pairs;
 }

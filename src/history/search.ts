@@ -1,12 +1,17 @@
 // The one search engine: it turns a model's declaration into orders and clauses for the solver.
 import { type CriticalSection, criticalSections, type History, initialValue, type Operation } from "./history.ts";
-import { locationsMayBeLegal } from "./interleave.ts";
+import { orderLocations } from "./interleave.ts";
 import { Order } from "./order.ts";
 import type { OpenView, Pair, Problem } from "./problem.ts";
 import { po } from "./relations.ts";
 import { FALSE, type Literal, negate, Solver, TRUE } from "./solver.ts";
 
-const CONFLICTS_PER_ROUND = 50;
+const CONFLICTS_PER_ROUND = 20;
+
+interface Encoding {
+  readonly solver: Solver;
+  readonly views: readonly OpenView[];
+}
 
 /** How far through its processor's list each operation is: the search first tries processors that run in step. */
 function progressOf({ operations, processors }: History): number[] {
@@ -73,8 +78,7 @@ function requireExclusion(solver: Solver, history: History, views: readonly Open
   }
 }
 
-/** An order for each view, or nothing if there is none. After `patience` conflicts, each location is tried alone. */
-export function search(problem: Problem, patience: number = CONFLICTS_PER_ROUND): Operation[][] | undefined {
+function encode(problem: Problem): Encoding {
   const { history, spend } = problem;
   const { operations } = history;
   const solver = new Solver(spend);
@@ -102,9 +106,26 @@ export function search(problem: Problem, patience: number = CONFLICTS_PER_ROUND)
     for (const read of view.checked) requireLegal(solver, problem, views, view, read);
   }
   if (problem.exclusiveLocks) requireExclusion(solver, history, views, progress);
-  let solved = solver.solve(patience);
-  if (solved === undefined && !locationsMayBeLegal(problem, views)) return undefined;
-  while (solved === undefined) solved = solver.solve(CONFLICTS_PER_ROUND);
-  if (!solved) return undefined;
-  return views.map(({ order, held }) => order.sorted(held.map(({ id }) => id)).map((id) => operations[id]));
+  return { solver, views };
+}
+
+function witness({ views }: Encoding): Operation[][] {
+  return views.map(({ order, held, view }) =>
+    order.sorted(held.map(({ id }) => id)).map((id) => view.history.operations[id]),
+  );
+}
+
+/** An order for each view, or nothing if there is none. After `patience` conflicts, each location is tried alone. */
+export function search(problem: Problem, patience: number = CONFLICTS_PER_ROUND): Operation[][] | undefined {
+  const exact = encode(problem);
+  let solved = exact.solver.solve(patience);
+  if (solved === undefined) {
+    const pairs = orderLocations(problem, exact.views);
+    if (!pairs) return undefined;
+    const views = problem.views.map((view, index) => ({ ...view, ordered: [...view.ordered, ...pairs[index]] }));
+    const guess = encode({ ...problem, views });
+    if (guess.solver.solve(CONFLICTS_PER_ROUND)) return witness(guess);
+  }
+  while (solved === undefined) solved = exact.solver.solve(CONFLICTS_PER_ROUND);
+  return solved ? witness(exact) : undefined;
 }

@@ -53,8 +53,9 @@ test("on larger histories, witnesses are sound and trying locations alone change
     const history = parseHistory(text);
     const problem = problemOf(history, model, { locks });
     const orders = search(problem, Number.POSITIVE_INFINITY);
-    expect(search(problem, 0) === undefined).toBe(orders === undefined);
-    if (orders) expect(isWitness(history, model, locks, orders)).toBe(true);
+    const hasty = search(problem, 0);
+    expect(hasty === undefined).toBe(orders === undefined);
+    if (orders) expect([orders, hasty].map((found) => isWitness(history, model, locks, found))).toEqual([true, true]);
   });
   fc.assert(property, runs(150));
 });
