@@ -5,7 +5,7 @@ import { alignColumns } from "../src/text/columns.ts";
 import { ATOMICS, dice, EVERYTHING, LABELLED, LOCKED, PLAIN, randomHistory } from "../tests/history/random.ts";
 import { ARMOR, median, medianMilliseconds, milliseconds } from "./measure.ts";
 
-const EACH = Number(process.env.HISTORIES ?? 100);
+const EACH = Number(process.env.HISTORIES ?? 50);
 const MIXES = {
   "reads and writes": PLAIN,
   "half lock operations": LOCKED,
@@ -27,6 +27,15 @@ function judge(text: string): (boolean | null | "stopped")[] {
     }
   });
 }
+
+/** Invalid only because one kind of step is taken more often than another allows, which is what the search finds hardest. */
+const COUNTING: Readonly<Record<string, (processor: number) => string>> = {
+  "a spin lock taken twice": (p) => "rmw(l)0->1 w(l)0 ".repeat(4 + (p >> 1)) + (p < 2 ? "r(l)0 rmw(l)0->1" : ""),
+  "a bit flipped under a lock": (p) =>
+    p < 2 ? "acq(l) rmw(x)0->1 rel(l) ".repeat(4) : "acq(l) w(x)0 rel(l) ".repeat(3),
+  "a bit flipped under a spin lock": (p) =>
+    `rmw.acq(l)0->1 r(x)${p % 2} w(x)${1 - (p % 2)} w.rel(l)0 `.repeat(3 - (p % 2)),
+};
 
 const roll = dice(1999);
 const rows = [["operations", "written values", "histories", "valid", "invalid", "stopped", "median ms", "worst ms"]];
@@ -55,3 +64,12 @@ const whole = medianMilliseconds(5, () =>
   spawnSync(process.execPath, [ARMOR, "history", "-"], { input: slowest.text }),
 );
 console.log(`The slowest, as a whole \`armor history\` process: ${whole.toFixed(0)} ms\n${slowest.text}`);
+for (const [name, program] of Object.entries(COUNTING)) {
+  const text = [0, 1, 2, 3].map((processor) => `P${processor + 1}: ${program(processor)}`).join("\n");
+  const history = parseHistory(text);
+  const times = historyModels.map((model) => milliseconds(() => checkHistory(history, model)));
+  const [all, worst] = [times.reduce((a, b) => a + b), Math.max(...times)].map((time) => time.toFixed(0));
+  console.log(
+    `Built to be hard, ${name}, ${history.operations.length} operations: ${all} ms, slowest model ${worst} ms`,
+  );
+}

@@ -241,7 +241,7 @@ export const historyModels: readonly HistoryModel[] = [
 ];
 
 function plain(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]|(consistency|ordering|memory)$/g, "");
+  return name.toLowerCase().replace(/[\s_-]|(consistency|order|ordering|memory)$/g, "");
 }
 
 export function findHistoryModel(name: string): HistoryModel {

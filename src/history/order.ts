@@ -11,7 +11,6 @@ export class Order implements Theory {
   private readonly fixed: Int32Array;
   private readonly closure: Int32Array;
   private readonly literals: Int32Array;
-  private readonly pairs = new Map<Literal, number>();
   /** The chosen pairs that did not follow from earlier ones, each with the length of `changes` before it. */
   private readonly edges: { literal: Literal; from: number; to: number; changes: number }[] = [];
   /** Index and former content of each word of `closure` that was changed. */
@@ -42,10 +41,9 @@ export class Order implements Theory {
     if (this.reaches(b, a)) return FALSE;
     const { literals, size } = this;
     if (!literals[a * size + b]) {
-      const literal = this.solver.choice(likely, this);
+      const literal = this.solver.choice(likely, this, (a << 16) | b);
       literals[a * size + b] = literal;
       literals[b * size + a] = negate(literal);
-      this.pairs.set(literal, a * size + b).set(negate(literal), b * size + a);
     }
     return literals[a * size + b];
   }
@@ -57,7 +55,8 @@ export class Order implements Theory {
   }
 
   assume(literal: Literal): Literal[] | undefined {
-    const [from, to] = this.ends(literal);
+    const from = this.first(literal);
+    const to = this.first(negate(literal));
     if (this.reaches(from, to)) return undefined;
     if (this.reaches(to, from)) return this.explain(negate(literal), this.edges.length);
     const { closure, words, size, changes, literals, solver } = this;
@@ -91,11 +90,11 @@ export class Order implements Theory {
 
   /** A path through the first `known` edges, found breadth first so that it rests on few choices. */
   explain(literal: Literal, known: number): Literal[] {
-    const [start, goal] = this.ends(literal);
+    const goal = this.first(negate(literal));
     const { edges, fixed } = this;
     const leads = (a: number, b: number): boolean => a === b || this.reaches(a, b, fixed);
     let unused = edges.slice(0, known).filter(({ to }) => to === goal || this.reaches(to, goal));
-    const paths = [{ end: start, clause: [literal] }];
+    const paths = [{ end: this.first(literal), clause: [literal] }];
     for (const { end, clause } of paths) {
       if (leads(end, goal)) return clause;
       this.solver.spend(unused.length);
@@ -109,9 +108,10 @@ export class Order implements Theory {
     throw new Error("an implied pair has no path");
   }
 
-  private ends(literal: Literal): [number, number] {
-    const pair = this.pairs.get(literal) ?? 0;
-    return [Math.floor(pair / this.size), pair % this.size];
+  /** The one that a literal puts first. */
+  private first(literal: Literal): number {
+    const pair = this.solver.subjects[literal >> 1];
+    return literal & 1 ? pair & 0xffff : pair >> 16;
   }
 
   /** Whether `a` is known to come before `b`. */

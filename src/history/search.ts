@@ -6,7 +6,8 @@ import type { OpenView, Pair, Problem } from "./problem.ts";
 import { po } from "./relations.ts";
 import { FALSE, type Literal, negate, Solver, TRUE } from "./solver.ts";
 
-const CONFLICTS_PER_ROUND = 20;
+const FEW_CONFLICTS = 20;
+const CONFLICTS_PER_RESTART = 200;
 
 interface Encoding {
   readonly solver: Solver;
@@ -116,7 +117,7 @@ function witness({ views }: Encoding): Operation[][] {
 }
 
 /** An order for each view, or nothing if there is none. After `patience` conflicts, each location is tried alone. */
-export function search(problem: Problem, patience: number = CONFLICTS_PER_ROUND): Operation[][] | undefined {
+export function search(problem: Problem, patience: number = FEW_CONFLICTS): Operation[][] | undefined {
   const exact = encode(problem);
   let solved = exact.solver.solve(patience);
   if (solved === undefined) {
@@ -124,8 +125,8 @@ export function search(problem: Problem, patience: number = CONFLICTS_PER_ROUND)
     if (!pairs) return undefined;
     const views = problem.views.map((view, index) => ({ ...view, ordered: [...view.ordered, ...pairs[index]] }));
     const guess = encode({ ...problem, views });
-    if (guess.solver.solve(CONFLICTS_PER_ROUND)) return witness(guess);
+    if (guess.solver.solve(FEW_CONFLICTS)) return witness(guess);
   }
-  while (solved === undefined) solved = exact.solver.solve(CONFLICTS_PER_ROUND);
+  while (solved === undefined) solved = exact.solver.solve(CONFLICTS_PER_RESTART);
   return solved ? witness(exact) : undefined;
 }

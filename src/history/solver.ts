@@ -30,6 +30,8 @@ export class Solver {
   private readonly holds: boolean[] = [true, false];
   private readonly watchers: Literal[][][] = [[], []];
   // By choice.
+  /** What the choice is about, in its theory's own terms. */
+  readonly subjects: number[] = [0];
   private readonly theories: (Theory | undefined)[] = [undefined];
   private readonly levels: number[] = [0];
   private readonly reasons: (Literal[] | number)[] = [0];
@@ -46,12 +48,13 @@ export class Solver {
     this.spend = spend;
   }
 
-  choice(likely: boolean, theory?: Theory): Literal {
+  choice(likely: boolean, theory?: Theory, subject = 0): Literal {
     this.spend(STEPS_PER_CHOICE);
     const literal = this.holds.length;
     this.holds.push(false, false);
     this.watchers.push([], []);
     this.theories.push(theory);
+    this.subjects.push(subject);
     this.levels.push(0);
     this.reasons.push(0);
     this.preferred.push(likely ? literal : negate(literal));

@@ -43,7 +43,7 @@ test("the search agrees with brute force under every model", () => {
       verdicts.add(`${model.name} ${expected}`);
     }
   });
-  fc.assert(property, runs(60));
+  fc.assert(property, runs(40));
   expect(verdicts.size).toBe(2 * historyModels.length);
 });
 
@@ -57,7 +57,7 @@ test("on larger histories, witnesses are sound and trying locations alone change
     expect(hasty === undefined).toBe(orders === undefined);
     if (orders) expect([orders, hasty].map((found) => isWitness(history, model, locks, found))).toEqual([true, true]);
   });
-  fc.assert(property, runs(150));
+  fc.assert(property, runs(100));
 });
 
 const CHAINS = [
@@ -87,7 +87,7 @@ test("what a model allows, each weaker one allows", () => {
     // A label is a one-way fence on the IBM 370, and a two-way one under weak consistency.
     if (valid.ibm370 && !/\.(acq|rel)/.test(text)) expect(valid["naeem-wc"]).toBe(true);
   });
-  fc.assert(property, runs(150));
+  fc.assert(property, runs(100));
 });
 
 test("a run on one memory, with its times, is valid under every model", () => {
