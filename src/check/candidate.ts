@@ -169,7 +169,7 @@ export class Candidate {
 
   private requireOneSize({ name, reads, writes }: Variable): void {
     let first: number | undefined;
-    for (const event of reads.concat(writes)) {
+    for (const event of writes.concat(reads)) {
       const { thread } = this.events[event];
       const index = this.instructionAt(event);
       const { size } = this.test.threads[thread][index] as { size: number };

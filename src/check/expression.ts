@@ -1,4 +1,7 @@
 import type { Value } from "../litmus/test.ts";
+import { LimitError } from "../text/errors.ts";
+
+const DEEPEST = 2000;
 
 /** A value that depends on what some reads see. */
 export class Unknown {
@@ -48,16 +51,18 @@ export class Evaluator {
   }
 
   /** Gives `undefined` while a choice is open, and for a value that rests on itself: out of thin air. */
-  evaluate(expression: Expression | undefined): Value | undefined {
+  evaluate(expression: Expression | undefined, depth = 0): Value | undefined {
     if (typeof expression !== "object") return expression;
     if (expression.round === this.round) return expression.value;
+    if (depth > DEEPEST)
+      throw new LimitError(`a value rests on a chain of more than the limit of ${DEEPEST} operations`);
     expression.round = this.round;
     expression.value = undefined;
     const { apply, left, right } = expression;
-    if (!apply) expression.value = this.evaluate(this.seenBy(left as number, right as number));
+    if (!apply) expression.value = this.evaluate(this.seenBy(left as number, right as number), depth + 1);
     else {
-      const a = this.evaluate(left as Expression);
-      const b = a === undefined ? a : this.evaluate(right as Expression);
+      const a = this.evaluate(left as Expression, depth + 1);
+      const b = a === undefined ? a : this.evaluate(right as Expression, depth + 1);
       if (a !== undefined && b !== undefined) expression.value = apply(a, b);
     }
     return expression.value;

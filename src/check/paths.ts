@@ -11,7 +11,7 @@ import { combine } from "./expression.ts";
 import { derived, Path, picked, type Tracked, untracked } from "./path.ts";
 
 const LONGEST_PATH = 500;
-const MOST_STEPS = 200_000;
+const MOST_STEPS = 100_000;
 
 function passes(path: Path, condition: Condition, flags: Tracked): boolean {
   return path.decide(combine((known) => testFlags(condition, known), flags.value));

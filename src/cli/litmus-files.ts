@@ -50,7 +50,7 @@ export function findLitmusFiles(paths: readonly string[]): (string | InputError)
 
   const expand = (path: string, listedAt?: Location): void => {
     if (listedAt && !statOf(path)) throw new InputError(`cannot find ${path}`, listedAt);
-    if (path !== "-" && statOf(path)?.isDirectory()) expandFolder(path);
+    if (path !== "-" && !LITMUS.test(path) && statOf(path)?.isDirectory()) expandFolder(path);
     else if (basename(path).startsWith("@")) expandIndex(path);
     else found.push(path);
   };

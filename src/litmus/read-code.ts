@@ -7,6 +7,7 @@ import { countLines, type Section } from "./sections.ts";
 import { mnemonicOf, readInstruction, tidy } from "./spelling.ts";
 
 const MOST_THREADS = 16;
+const LONGEST_THREAD = 1000;
 const LONGEST_INSTRUCTION = 200;
 const MOST_REMEMBERED = 4096;
 const LABEL = /^([A-Za-z_.][\w.$]*) ?: ?/;
@@ -125,6 +126,9 @@ export function readCode(dialect: Dialect, { text, file, line: firstLine }: Sect
     for (let thread = 0; thread < cells.length; thread++) {
       const cell = cells[thread].trim();
       if (cell === "") continue;
+      if (code.threads[thread].length >= LONGEST_THREAD) {
+        throw new LimitError(`a thread has more instructions than the limit of ${LONGEST_THREAD}`, { file, line });
+      }
       for (const instruction of readCell(
         dialect,
         cell,

@@ -45,7 +45,7 @@ function withoutComments(text: string): string {
     ([start, end], index) => text.slice(closed[index - 1]?.[1] ?? 0, start) + blank(text.slice(start, end)),
   );
   return (kept.join("") + text.slice(closed.at(-1)?.[1] ?? 0)).replace(
-    /"[^"\n]*"|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|\n<<[\s\S]*?(?:>>|$)/g,
+    /"[^"\n]*"|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|<<[\s\S]*?(?:>>|$)/g,
     (found) => (found[0] === '"' ? found : blank(found)),
   );
 }
@@ -70,6 +70,7 @@ export function splitSections(source: string, file: string | undefined): Section
   const start = text.search(/\S/);
   if (start < 0) fail("empty: a litmus test starts with its dialect and name, such as `X86_64 SB`", 0);
   const [title, word, name] = /^(\S+)[ \t]*([^\s"{]*)/.exec(text.slice(start)) as RegExpExecArray;
+  if (/^(C|CPP|LISA|Bell|MIPS|Java|ASL|BPF)$/i.test(word)) fail(`not modelled: the ${word} dialect`, start);
   const dialect =
     BY_NAME.get(word.toLowerCase()) ?? fail(unknownName("litmus dialect", word, Object.keys(DIALECTS)), start);
   if (!name) fail(`the test needs a name after ${quote(word)}`, start);

@@ -1,7 +1,8 @@
-import { InputError, type Location } from "../text/errors.ts";
+import { InputError, LimitError, type Location } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { countLines, type Section } from "./sections.ts";
 
+const MOST_TOKENS = 50_000;
 const TOKEN = /[-%]?[\w.$]+|\/\\|\\\/|=>|==|!=|<>|&&|\|\||\S/g;
 
 /** A cursor over the tokens of an initial state or of closing clauses. */
@@ -13,6 +14,12 @@ export class Tokens {
   constructor(section: Section) {
     this.section = section;
     this.tokens = section.text.match(TOKEN) ?? [];
+    if (this.tokens.length > MOST_TOKENS) {
+      throw new LimitError(`more words and signs than the limit of ${MOST_TOKENS}`, {
+        file: section.file,
+        line: section.line,
+      });
+    }
   }
 
   /** The empty string past the end. */

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { WRITTEN_MODELS } from "../../check/models/index.ts";
 import { DEFAULT_LIMIT, DEFAULT_UNROLL } from "../../check/search.ts";
@@ -25,6 +26,14 @@ Examples:
   armor run examples/litmus/mp-power.litmus --explain --picture mp.svg
   armor run examples/litmus/sb.litmus --explain --outcome '0:rax=1; 1:rax=1;'`;
 
+/**
+ * Node.js 20 has no quick optimising compiler, and by default spends half of a typical batch in its slow one, on code
+ * that is barely warm. This makes it wait for hot code. Later versions have such a compiler, and lack the flag.
+ */
+function optimiseOnlyHotCode(): void {
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=2000000");
+}
+
 async function run(paths: string[], { jobs: threads, ...settings }: RunSettings & { jobs?: number }): Promise<void> {
   if (settings.model !== undefined && !WRITTEN_MODELS.has(settings.model)) {
     throw new InputError(unknownName("model", settings.model, [...WRITTEN_MODELS.keys()]));
@@ -38,6 +47,7 @@ async function run(paths: string[], { jobs: threads, ...settings }: RunSettings 
   if (picture !== undefined && jobs.length > 1)
     throw new InputError(`--picture draws one test, but ${jobs.length} are given`);
 
+  optimiseOnlyHotCode();
   const bar = progress("tests run:");
   let dot: string | undefined;
   let separator = "[\n";

@@ -55,7 +55,7 @@ function accesses(letter: string, size: Size): Row[] {
     // On a plain load, `.aq` does not wait for an earlier release.
     const load = { kind: "load", size, order: order === "acquire" ? "acquire-pc" : order } as const;
     return [
-      row(`l${letter}${mark}`, { target, address: OFFSET }, { ...load, signed: size < 8 }),
+      row(`l${letter}${mark}`, { target, address: OFFSET }, size < 8 ? { ...load, signed: true } : load),
       ...(size < 8 ? [row(`l${letter}u${mark}`, { target, address: OFFSET }, load)] : []),
       row(`s${letter}${mark}`, { source, address: OFFSET }, { kind: "store", size, order }),
     ];

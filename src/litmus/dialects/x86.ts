@@ -1,7 +1,7 @@
 /** X86 is written in Intel's syntax and X86_64 in AT&T's, over one table. */
 import { byName, type Codec, type Dialect, entries, type Idiom, numbered, type Row, range, row } from "../dialect.ts";
 import type { Arithmetic, Condition, Size } from "../instruction.ts";
-import { address, immediate, label, oneOf, register } from "../operands.ts";
+import { address, immediate, label, oneOf, readInteger, register } from "../operands.ts";
 
 const STEMS = ["ax", "bx", "cx", "dx", "si", "di", "bp", "sp"];
 const EXTRA = numbered("r", 16).slice(8);
@@ -10,7 +10,6 @@ const NAMES_32 = [...STEMS.map((stem) => `e${stem}`), ...EXTRA.map((name) => `${
 const INTEL_NAMES = NAMES_32.slice(0, STEMS.length).map((name) => name.toUpperCase());
 const ACCUMULATOR = 0;
 
-const NUMBER = immediate("$");
 const ARITHMETIC: Record<string, Arithmetic & ("add" | "sub" | "and" | "or" | "xor")> = {
   add: "add",
   sub: "sub",
@@ -31,8 +30,8 @@ const OTHER_JUMPS: Record<string, Condition> = {
 };
 
 /** The rows of one operand size, with the destination first. */
-function sized(end: string, size: Size, target: Codec, memory: Codec): Row[] {
-  const source = oneOf(target, NUMBER);
+function sized(end: string, size: Size, target: Codec, memory: Codec, number: Codec): Row[] {
+  const source = oneOf(target, number);
   const locked = { kind: "rmw", size, order: "both" } as const;
   const update = { ...locked, target: null, setsFlags: true } as const;
   const compute = { kind: "compute", size, setsFlags: true } as const;
@@ -116,7 +115,7 @@ export const x86: Dialect = {
   registers: INTEL_NAMES,
   general: range(0, 5),
   registerNames: byName(INTEL_NAMES),
-  rows: [...sized("", 4, INTEL_REGISTER, INTEL_MEMORY), ...UNSIZED].map((entry) => ({
+  rows: [...sized("", 4, INTEL_REGISTER, INTEL_MEMORY, immediate("$")), ...UNSIZED].map((entry) => ({
     ...entry,
     mnemonic: entry.mnemonic.toUpperCase(),
     beyondHerd: entry.beyondHerd || entry.fixed.kind === "cas" || entry.fixed.op === "and",
@@ -125,23 +124,19 @@ export const x86: Dialect = {
   unmodelled: UNMODELLED,
 };
 
-const ANY_REGISTER = [
-  ...NAMES_64,
-  ...NAMES_32,
-  ...STEMS,
-  "[a-d][lh]",
-  "[sd]il",
-  "r\\d+[bw]",
-  "rip",
-  "[xyz]mm\\d+",
-].join("|");
-const SYMBOLIC = new RegExp(`^(?!%(?:${ANY_REGISTER})$)(%\\w+)$`, "i");
+/** So that a mistyped register is not taken for a symbolic one, those do not start as registers do. */
+const SYMBOLIC = /^(?!%(?:[er]|[a-d][xlh]$|[sd]il?$|[sb]pl?$|.mm))(%\w+)$/i;
 
 function attRegister(names: readonly string[]): Codec {
   const written = names.map((name) => `%${name}`);
   return register(written, byName(written), SYMBOLIC);
 }
 
+/** Without its `$`, a number would be an address. */
+const ATT_NUMBER: Codec = {
+  ...immediate("$"),
+  read: (text) => (text[0] === "$" ? readInteger(text.slice(1)) : undefined),
+};
 const QUAD = attRegister(NAMES_64);
 const LONG = attRegister(NAMES_32);
 const ATT_MEMORY = oneOf(
@@ -180,7 +175,11 @@ export const x86_64: Dialect = {
   registers: NAMES_64,
   general: [...range(0, 5), ...range(8, 15)],
   registerNames: byName(NAMES_64, NAMES_32),
-  rows: [...sized("q", 8, QUAD, ATT_MEMORY), ...sized("l", 4, LONG, ATT_MEMORY), ...UNSIZED].map((entry) => ({
+  rows: [
+    ...sized("q", 8, QUAD, ATT_MEMORY, ATT_NUMBER),
+    ...sized("l", 4, LONG, ATT_MEMORY, ATT_NUMBER),
+    ...UNSIZED,
+  ].map((entry) => ({
     ...entry,
     operands: Object.fromEntries(Object.entries(entry.operands).reverse()),
   })),
