@@ -6,7 +6,11 @@ import { render } from "./render.ts";
 import { tableView } from "./table-view.ts";
 import json from "./templates/json.hbs";
 import table from "./templates/table.hbs";
+import testbench from "./templates/testbench.hbs";
 import typescript from "./templates/typescript.hbs";
+import verilog from "./templates/verilog.hbs";
+import { moduleView } from "./verilog/module-view.ts";
+import { testbenchView } from "./verilog/testbench-view.ts";
 import { type ShimView, shimView } from "./view.ts";
 
 interface Target {
@@ -25,6 +29,8 @@ const TARGETS = {
   // software
 
   // hardware
+  verilog: { ending: ".v", template: verilog, extend: moduleView },
+  testbench: { ending: "_tb.v", template: testbench, extend: testbenchView },
 
   // diagrams
 } satisfies Record<string, Target>;
