@@ -51,7 +51,7 @@ function speakersFor(headings: readonly Heading[], kinds: Kinds, wanted: Heading
       (heading) =>
         heading.kind === kind &&
         !heading.cumulative === !wanted.cumulative &&
-        (heading.address === undefined || heading.address === wanted.address),
+        (!heading.address || !wanted.address || heading.address === wanted.address),
     );
     if (own >= 0) found.add(own);
     else for (const parent of kinds.get(kind) ?? []) reached.add(parent);
@@ -67,7 +67,7 @@ function settledCell(table: Table, row: Heading, column: Heading): Cell {
   return exactly(table.atomicity | cellAt(table, { kind: STORE }, { kind: STORE, address: "different" }).least);
 }
 
-/** The cell for a pair of headings at least as fine as the table's own. */
+/** The cell for a pair of headings. The column may leave its address out only where that makes no difference. */
 export function cellAt(table: Table, row: Heading, column: Heading): Cell {
   const rows = speakersFor(table.rows, table.kinds, row);
   const columns = speakersFor(table.columns, table.kinds, column);

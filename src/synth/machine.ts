@@ -5,19 +5,17 @@ import type { Transition } from "./shim.ts";
 export type Machine = readonly (readonly Transition[])[];
 
 /** Numbers the states that can be reached from `roots`, in the order found. */
-export function explore<State, Step extends { readonly next: State }>(
+export function explore<State extends number | bigint, Step extends { readonly next: State }>(
   roots: readonly State[],
   stepsFrom: (state: State) => readonly Step[],
-  keyOf: (state: State) => unknown = (state) => state,
 ): { states: State[]; steps: (Omit<Step, "next"> & { next: number })[][]; roots: number[] } {
   const states: State[] = [];
-  const indexes = new Map<unknown, number>();
+  const indexes = new Map<State, number>();
   const indexOf = (state: State): number => {
-    const key = keyOf(state);
-    const known = indexes.get(key);
+    const known = indexes.get(state);
     if (known !== undefined) return known;
     checkLimit("states", states.length + 1);
-    indexes.set(key, states.length);
+    indexes.set(state, states.length);
     return states.push(state) - 1;
   };
   const rootIndexes = roots.map(indexOf);

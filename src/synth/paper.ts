@@ -13,14 +13,14 @@ import {
   type FrameCell,
   frameOf,
   isCumulative,
-  joined,
-  keep,
   lines,
   minus,
   type Orderings,
   pendingOf,
   provided,
   required,
+  strengthsOf,
+  tabulate,
 } from "./pending-table.ts";
 
 interface Enforcer {
@@ -37,8 +37,8 @@ export interface Exploration {
   weakestSufficientFence(orderings: Orderings): Enforcer;
 }
 
-function size(orderings: Orderings): number {
-  return orderings.reduce((sum, strength) => sum + strength, 0);
+function size(frame: readonly FrameCell[], orderings: Orderings): number {
+  return strengthsOf(frame, orderings).reduce((sum, strength) => sum + strength, 0);
 }
 
 /**
@@ -46,21 +46,22 @@ function size(orderings: Orderings): number {
  * so while a store is still owed to loads of its address, multi-copy order to the next store is enough.
  */
 function specialCase(frame: readonly FrameCell[]): (state: Orderings, inserted: Orderings) => Orderings {
-  const toOwnLoad = frame.map(({ row, column }) =>
-    row.event?.writes && column.event?.writes
-      ? frame.findIndex(
-          (other) => other.row === row && other.column.up.kind === LOAD && other.column.up.address === "same",
-        )
-      : -1,
-  );
+  const only = (cell: FrameCell | undefined, strength: number): Orderings =>
+    cell ? BigInt(strength) << BigInt(4 * (frame.length - 1 - frame.indexOf(cell))) : 0n;
+  const cases = frame
+    .filter(({ row, column }) => row.event?.writes && column.event?.writes)
+    .map((cell) => {
+      const toOwnLoad = frame.find(
+        ({ row, column }) => row === cell.row && column.up.kind === LOAD && column.up.address === "same",
+      );
+      const whole = only(cell, ORDERED);
+      return { whole, multiCopy: only(cell, MULTI_COPY), pending: whole | only(toOwnLoad, ORDERED) };
+    });
   return (state, inserted) =>
-    state.map((strength, cell) =>
-      strength === ORDERED &&
-      inserted[cell] === MULTI_COPY &&
-      toOwnLoad[cell] >= 0 &&
-      state[toOwnLoad[cell]] === ORDERED
-        ? 0
-        : strength,
+    cases.reduce(
+      (left, { whole, multiCopy, pending }) =>
+        enforces(left, pending) && (inserted & whole) === multiCopy ? left & ~whole : left,
+      state,
     );
 }
 
@@ -69,61 +70,61 @@ export function exploreAlgorithm1(upstream: Model, downstream: Model, options: S
   const frame = frameOf(pair);
   const downstreamPpo = provided(frame, downstream.ppo);
   const upstreamPpo = alwaysRequired(frame, pair, downstreamPpo);
-  const assumedReqs: Orderings = upstreamPpo.map((strength, cell) => (isCumulative(frame[cell]) ? strength : 0));
-  const unenforced = minus(upstreamPpo, downstreamPpo);
+  const assumedReqs = upstreamPpo & tabulate(frame, (cell) => (isCumulative(cell) ? ORDERED : 0));
+  const unenforced = minus(frame, upstreamPpo, downstreamPpo);
   const relax = specialCase(frame);
 
   // A weaker table has a smaller size, so the first that suffices is a weakest. Ties go to the model's order.
-  const enforcers: Enforcer[] = [
+  const enforcers = [
     { emit: [], table: downstreamPpo },
     ...pair.downstreamFences.map(({ name, table }) => ({
       emit: [name],
-      table: joined(provided(frame, table), downstreamPpo),
+      table: provided(frame, table) | downstreamPpo,
     })),
-  ].sort((a, b) => size(a.table) - size(b.table));
+  ]
+    .map((enforcer) => ({ ...enforcer, size: size(frame, enforcer.table) }))
+    .sort((a, b) => a.size - b.size);
   const weakestSufficientFence = (orderings: Orderings): Enforcer => {
     const found = enforcers.find(({ table }) => enforces(table, orderings));
     if (found) return found;
-    const lacks = enforcers.map(({ table }) => cellNames(frame, minus(orderings, table)));
+    const lacks = enforcers.map(({ table }) => cellNames(frame, minus(frame, orderings, table)));
     throw new NoShimError(upstream.name, downstream.name, lacks.sort((a, b) => a.length - b.length)[0]);
   };
 
-  const nothing = frame.map(() => 0);
   const inputs = [
     ...pair.accesses.map(({ forms: [{ name, outcomes }] }) => ({
       access: [name],
-      column: lines(frame, "column", outcomes.flat()),
-      demands: assumedReqs,
-      newOrderings: joined(keep(unenforced, lines(frame, "row", outcomes.flat())), assumedReqs),
+      keepColumn: lines(frame, "column", outcomes.flat()),
+      demands: 0n,
+      newOrderings: unenforced & lines(frame, "row", outcomes.flat()),
     })),
     ...pair.upstreamFences.map(({ table }) => ({
       access: [],
-      column: nothing,
-      demands: joined(required(frame, table), assumedReqs),
-      newOrderings: assumedReqs,
+      keepColumn: 0n,
+      demands: required(frame, table),
+      newOrderings: 0n,
     })),
   ];
-  const { states, steps } = explore(
-    [assumedReqs],
-    (state) =>
-      inputs.map(({ access, column, demands, newOrderings }) => {
-        const { emit, table } = weakestSufficientFence(joined(keep(state, column), demands));
-        return { emit: [...emit, ...access], next: relax(joined(minus(state, table), newOrderings), table) };
-      }),
-    (state) => String.fromCharCode(...state),
+  const { states, steps } = explore([assumedReqs], (state) =>
+    inputs.map(({ access, keepColumn, demands, newOrderings }) => {
+      const { emit, table } = weakestSufficientFence((state & keepColumn) | demands | assumedReqs);
+      return {
+        emit: [...emit, ...access],
+        next: relax(minus(frame, state, table) | newOrderings | assumedReqs, table),
+      };
+    }),
   );
   return { pair, frame, states, machine: steps, weakestSufficientFence };
 }
 
 export function paperDraft(upstream: Model, downstream: Model, options: ShimOptions): Draft {
   const { pair, frame, states, weakestSufficientFence, ...full } = exploreAlgorithm1(upstream, downstream, options);
+  const sizes = states.map((state) => size(frame, state));
   // Any state is sound to start in, as it only assumes more. Transient ones go, so start in the lightest that stays.
-  const start = recurrentStates(full.machine).reduce((best, state) =>
-    size(states[state]) < size(states[best]) ? state : best,
-  );
+  const start = recurrentStates(full.machine).reduce((best, state) => (sizes[state] < sizes[best] ? state : best));
   const { machine, members } = minimise(full.machine, [start]);
-  const owed = members.map((merged) => merged.map((state) => states[state]).reduce(joined));
-  const everything = states.reduce(joined);
+  const owed = members.map((merged) => merged.reduce((all, state) => all | states[state], 0n));
+  const everything = states.reduce((all, state) => all | state);
   const unknown = owed.findIndex((orderings) => enforces(orderings, everything));
   return {
     pair,

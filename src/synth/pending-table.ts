@@ -1,13 +1,13 @@
 import { columnName, rowName } from "../most/grid.ts";
 import { areStores, LOAD, STORE } from "../most/kinds.ts";
-import { ATOMIC_TO_ALL, implies, MULTI_COPY, ORDERED, type Strength, strengthName } from "../most/strength.ts";
+import { ATOMIC_TO_ALL, MULTI_COPY, ORDERED, type Strength, strengthName } from "../most/strength.ts";
 import { ADDRESSES, cellAt, type Heading, type Table } from "../most/table.ts";
-import { eventKey, eventsOf, type Lowered, type Pair } from "./pair.ts";
+import { eventsOf, type Lowered, type Pair } from "./pair.ts";
 import { keptDependency } from "./requirements.ts";
 import type { Pending } from "./shim.ts";
 
-/** A strength for each cell of a pair's frame. */
-export type Orderings = readonly Strength[];
+/** A strength for each cell of a pair's frame, a hexadecimal digit each, so that `|` is join and `&` keeps cells. */
+export type Orderings = bigint;
 
 /** A row or column of the frame: its heading in each model, and its event unless it is cumulative. */
 interface Line {
@@ -39,8 +39,16 @@ export function isCumulative({ row, column }: FrameCell): boolean {
   return !row.event || !column.event;
 }
 
+export function tabulate(frame: readonly FrameCell[], strengthOf: (cell: FrameCell) => Strength): Orderings {
+  return BigInt(`0x${frame.map((cell) => strengthOf(cell).toString(16)).join("")}`);
+}
+
+export function strengthsOf(frame: readonly FrameCell[], orderings: Orderings): Strength[] {
+  return Array.from(orderings.toString(16).padStart(frame.length, "0"), (digit) => Number.parseInt(digit, 16));
+}
+
 export function required(frame: readonly FrameCell[], table: Table): Orderings {
-  return frame.map((cell) => {
+  return tabulate(frame, (cell) => {
     const { most } = cellAt(table, cell.row.up, cell.column.up);
     // Whether a core may read its own store early is no matter for a cell about other cores.
     return isCumulative(cell) ? most & ~ATOMIC_TO_ALL : most;
@@ -48,52 +56,50 @@ export function required(frame: readonly FrameCell[], table: Table): Orderings {
 }
 
 export function provided(frame: readonly FrameCell[], table: Table): Orderings {
-  return frame.map(({ row, column }) => cellAt(table, row.down, column.down).least);
-}
-
-export function joined(a: Orderings, b: Orderings): Orderings {
-  return a.map((strength, cell) => strength | b[cell]);
+  return tabulate(frame, ({ row, column }) => cellAt(table, row.down, column.down).least);
 }
 
 /** The paper's subtraction: a cell stays whole unless it is fully enforced. */
-export function minus(a: Orderings, b: Orderings): Orderings {
-  return a.map((strength, cell) => (implies(b[cell], strength) ? 0 : strength));
+export function minus(frame: readonly FrameCell[], a: Orderings, b: Orderings): Orderings {
+  const gap = a & ~b;
+  const lowestBits = ((1n << BigInt(4 * frame.length)) - 1n) / 15n;
+  return a & (((gap | (gap >> 1n) | (gap >> 2n) | (gap >> 3n)) & lowestBits) * 15n);
 }
 
 export function enforces(a: Orderings, b: Orderings): boolean {
-  return a.every((strength, cell) => implies(strength, b[cell]));
+  return (a | b) === a;
 }
 
 /** KeepRow and KeepColumn, as a table that is full in the lines of some events and empty elsewhere. */
 export function lines(frame: readonly FrameCell[], axis: keyof FrameCell, events: readonly Lowered[]): Orderings {
-  const keys = events.map(eventKey);
-  return frame.map(({ [axis]: { event } }) => (event && keys.includes(eventKey(event)) ? ORDERED : 0));
-}
-
-export function keep(orderings: Orderings, mask: Orderings): Orderings {
-  return orderings.map((strength, cell) => strength & mask[cell]);
+  const isKept = (line: Lowered | undefined): boolean =>
+    events.some(({ kind, writes, as }) => line?.kind === kind && line.writes === writes && line.as === as);
+  return tabulate(frame, (cell) => (isKept(cell[axis].event) ? ORDERED : 0));
 }
 
 /** Upstream's program order, and what its dependencies give beyond downstream's: a shim cannot see those. */
 export function alwaysRequired(frame: readonly FrameCell[], pair: Pair, downstreamPpo: Orderings): Orderings {
-  const beyondDownstream = pair.upstream.dependencies.map(({ name, table }) =>
-    minus(required(frame, table), joined(provided(frame, keptDependency(pair, name)), downstreamPpo)),
+  return pair.upstream.dependencies.reduce(
+    (all, { name, table }) =>
+      all | minus(frame, required(frame, table), provided(frame, keptDependency(pair, name)) | downstreamPpo),
+    required(frame, pair.upstream.ppo),
   );
-  return beyondDownstream.reduce(joined, required(frame, pair.upstream.ppo));
 }
 
 export function cellNames(frame: readonly FrameCell[], orderings: Orderings): string[] {
+  const strengths = strengthsOf(frame, orderings);
   const names = frame
-    .filter((_, cell) => orderings[cell])
+    .filter((_, cell) => strengths[cell])
     .map(({ row, column }) => `${rowName(row.up)} -> ${columnName(column.up)}`);
   return [...new Set(names)];
 }
 
 export function pendingOf(frame: readonly FrameCell[], { upstream }: Pair, orderings: Orderings): Pending[] {
+  const strengths = strengthsOf(frame, orderings);
   return frame.flatMap(({ row: { event: from }, column: { event: to } }, cell): Pending[] => {
-    if (!from || !to || !orderings[cell]) return [];
+    if (!from || !to || !strengths[cell]) return [];
     const betweenStores = areStores(upstream.kinds, from.kind, to.kind);
-    const strength = orderings[cell] === MULTI_COPY && !betweenStores ? ORDERED : orderings[cell];
+    const strength = strengths[cell] === MULTI_COPY && !betweenStores ? ORDERED : strengths[cell];
     return [
       { from: from.writes ? "st" : "ld", to: to.kind, level: strengthName(strength, betweenStores).toLowerCase() },
     ];

@@ -31,6 +31,8 @@ export interface ShimOutput {
   readonly name: string;
   readonly type: "access" | "fence";
   readonly asm?: string | undefined;
+  /** An access that carries an ordering of its own, such as an acquire. */
+  readonly orders?: boolean | undefined;
 }
 
 /** A state machine that turns a stream of upstream operations into downstream ones. Plain data, as in its JSON. */

@@ -1,5 +1,5 @@
-import { FLUSH, type Model } from "../model/model.ts";
-import { levelOf } from "../model/operations.ts";
+import { FLUSH, type Model, OPERATIONS } from "../model/model.ts";
+import { formsOf, levelOf } from "../model/operations.ts";
 import { LOAD, STORE } from "../most/kinds.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
@@ -41,15 +41,18 @@ function tidy(merged: readonly (readonly Pending[])[], { kinds }: Model): Pendin
   );
 }
 
-function outputsOf({ pair, machine, resume }: Draft): ShimOutput[] {
+function outputsOf({ pair, machine, resume }: Draft, { level }: ShimOptions): ShimOutput[] {
   const used = new Set([...machine.flat().flatMap(({ emit }) => emit), ...resume]);
-  const { accesses, fences } = pair.downstream;
-  const names = new Set([...accesses, ...fences].map(({ name }) => name));
-  return [
-    ...accesses.map(({ name, asm }): ShimOutput => ({ name, type: "access", asm })),
-    ...[...used].filter((name) => !names.has(name)).map((name): ShimOutput => ({ name, type: "access" })),
-    ...fences.map(({ name, asm }): ShimOutput => ({ name, type: "fence", asm })),
-  ].filter(({ name }) => used.has(name));
+  const accesses = OPERATIONS.flatMap((operation) =>
+    formsOf(pair.downstream, operation, level).map(({ name, asm, read, write }, _, [plain]): ShimOutput => {
+      const orders = read !== plain.read || write !== plain.write;
+      return { name, type: "access", ...(asm && { asm }), ...(orders && { orders }) };
+    }),
+  );
+  const fences = pair.downstreamFences.map(
+    ({ name, asm }): ShimOutput => ({ name, type: "fence", ...(asm && { asm }) }),
+  );
+  return [...accesses, ...fences].filter(({ name }) => used.has(name));
 }
 
 /** The minimal shim for a pair under a policy. It has not been through the monitor: verify/ does that. */
@@ -70,7 +73,7 @@ export function buildShim(upstream: Model, downstream: Model, options: ShimOptio
     assumptions: assumptionsOf(upstream, downstream, options),
     dependencies: draft.pair.dependencies,
     inputs,
-    outputs: outputsOf(draft),
+    outputs: outputsOf(draft, options),
     start: 0,
     unknown: draft.unknown,
     resume: draft.resume,

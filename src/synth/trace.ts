@@ -37,7 +37,9 @@ function explain(
   const kinds = access ? outcomesOf(access).flatMap((events) => events.map(({ kind }) => kind)) : [];
   const due = cellsText(pending.filter(({ to }) => kinds.includes(to)));
   if (fences.length > 0) return due ? `pays ${due}` : "cumulative orderings are always pending";
-  return "no fence is due";
+  const form = shim.outputs.find((output) => output.name === emit.at(-1));
+  if (!form?.orders) return "nothing is due";
+  return due ? `${form.name} pays ${due}` : `${form.name} pays ahead, for what may follow`;
 }
 
 /** What a shim emits for a stream of upstream operations, and why. The stream may hold `flush` and `resume`. */
