@@ -13,7 +13,7 @@ await build({
   outdir: "dist/cli",
   splitting: true,
 });
-await build({ ...forNode, entryPoints: ["src/index.ts"], outdir: "dist", splitting: true });
+await build({ ...forNode, entryPoints: ["src/index.ts", "src/place/index.ts"], outdir: "dist", splitting: true });
 execFileSync(
   process.execPath,
   ["node_modules/typescript/bin/tsc", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"],

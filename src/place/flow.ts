@@ -1,0 +1,166 @@
+import { contains, type Node, type Region } from "./graph.ts";
+import { closesHiddenLoop, loopEntered, nestLoops } from "./loops.ts";
+import type { Outlook, Outlooks } from "./outlook.ts";
+import type { Route, Routes } from "./routes.ts";
+import { PAY, type State, type States } from "./states.ts";
+
+/** A branch is taken to stay in its loop this many times as often as to leave it. */
+const STAYS_IN_LOOP = 7;
+/** The entries of a loop with more are admitted all together, which keeps the time linear. */
+const SEPARATE_ENTRIES = 4;
+const MAX_SWEEPS = 64;
+
+/** Chooses a route for every node of one graph. README.md here has the method. */
+export class Flow {
+  readonly #states: States;
+  readonly #outlooks: Outlooks;
+  readonly #routes: Routes;
+  readonly #order: readonly Node[];
+  readonly #whole: Region;
+
+  constructor(nodes: readonly Node[], states: States, outlooks: Outlooks, routes: Routes) {
+    this.#states = states;
+    this.#outlooks = outlooks;
+    this.#routes = routes;
+    ({ whole: this.#whole, order: this.#order } = nestLoops(nodes));
+  }
+
+  solve(): void {
+    for (const node of this.#order) {
+      const hidden = node.predecessors.some((source) => closesHiddenLoop(source, node));
+      node.entry = hidden ? this.#states.unknown : (node.outside ?? this.#states.none);
+    }
+    // The second pass sees round the back edges.
+    this.#lookAhead();
+    this.#lookAhead();
+    this.#settle(this.#whole);
+    for (const node of this.#order) node.stale = true;
+    for (let sweep = 0; sweep < MAX_SWEEPS && this.#tighten(); sweep++);
+  }
+
+  #lookAhead(): void {
+    const outlooks = this.#outlooks;
+    const flushing = outlooks.before([this.#states.codeOf({ transfer: "return" })], outlooks.end);
+    for (let position = this.#order.length - 1; position >= 0; position--) {
+      const node = this.#order[position];
+      let beyond = node.limit === this.#states.unknown ? outlooks.end : flushing;
+      let total = 0;
+      for (const successor of node.successors) {
+        const weight = contains(node.region as Region, successor) ? STAYS_IN_LOOP : 1;
+        const ahead = successor.within ?? outlooks.typical;
+        beyond = total === 0 ? ahead : outlooks.blend(beyond, ahead, weight / (total + weight));
+        total += weight;
+      }
+      node.beyond = beyond;
+      node.within = outlooks.before(node.codes, beyond);
+    }
+  }
+
+  #exit({ route }: Node): State {
+    return route?.next ?? this.#states.none;
+  }
+
+  /** Entry states only grow here, so loops reach a fixed point although the cheapest choice is not monotone. */
+  #settle(region: Region): void {
+    do {
+      for (const part of region.parts) {
+        if ("parts" in part) {
+          this.#settle(part);
+          this.#enter(part);
+        } else if (part.stale) {
+          part.stale = false;
+          part.route = this.#outlooks.best(this.#routes.through(part.codes, part.entry), part.beyond as Outlook);
+          this.#passOn(part);
+        }
+      }
+    } while (this.#order[region.from]?.stale);
+  }
+
+  #passOn(node: Node): void {
+    for (const successor of node.successors) {
+      const entry = this.#states.union(successor.entry, this.#exit(node));
+      if (entry === successor.entry || loopEntered(node, successor)) continue;
+      successor.entry = entry;
+      successor.stale = true;
+    }
+  }
+
+  /** Lets into a settled loop the debts that cost it nothing, and has the others paid before it. */
+  #enter(loop: Region): void {
+    const states = this.#states;
+    const unmet = loop.entrances.filter(({ source, target }) => !states.includes(target.entry, this.#exit(source)));
+    if (unmet.length === 0) return;
+    const arriving = new Map<Node, State>();
+    for (const { source, target } of unmet) {
+      arriving.set(target, states.union(arriving.get(target) ?? states.none, this.#exit(source)));
+    }
+    const all = [...arriving];
+    for (const group of all.length > SEPARATE_ENTRIES ? [all] : all.map((one) => [one])) {
+      const debts = group.reduce((union, [, state]) => states.union(union, state), states.none);
+      for (const { next } of states.steps(debts, PAY)) {
+        const left = group.map(([target, state]): [Node, State] => [target, states.common(state, next)]);
+        if (this.#admit(loop, left)) break;
+      }
+    }
+    for (const { source, target } of unmet) {
+      source.route = this.#routes.cheapest(source.codes, source.entry, states.common(this.#exit(source), target.entry));
+    }
+  }
+
+  /** Spreads debts through a loop if that makes none of its blocks dearer. Otherwise it changes nothing. */
+  #admit(loop: Region, arrivals: [Node, State][]): boolean {
+    const undo: Pick<Node, "entry" | "route">[] = [];
+    const changed: Node[] = [];
+    for (const [node, debts] of arrivals) {
+      const entry = this.#states.union(node.entry, debts);
+      if (entry === node.entry) continue;
+      const route = this.#atNoMoreCost(node, entry);
+      if (!route) {
+        for (let i = changed.length - 1; i >= 0; i--) Object.assign(changed[i], undo[i]);
+        return false;
+      }
+      undo.push({ entry: node.entry, route: node.route });
+      changed.push(node);
+      node.entry = entry;
+      node.route = route;
+      for (const successor of node.successors) if (contains(loop, successor)) arrivals.push([successor, route.next]);
+    }
+    for (const node of changed) this.#passOn(node);
+    return true;
+  }
+
+  #atNoMoreCost(node: Node, entry: State): Route | undefined {
+    let [best, least]: [Route | undefined, number] = [undefined, Number.POSITIVE_INFINITY];
+    for (const route of this.#routes.through(node.codes, entry)) {
+      if (route.cost > (node.route as Route).cost) break;
+      const price = this.#outlooks.price(route.next, node.beyond as Outlook);
+      if (price < least || (price === least && route.next.size < (best as Route).next.size)) {
+        [best, least] = [route, price];
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Cuts each entry state down to what does arrive, and gives each block its cheapest route to what its successors
+   * accept. Entry states only shrink here, and the placement is sound after every sweep. True if anything was stale.
+   */
+  #tighten(): boolean {
+    const states = this.#states;
+    let any = false;
+    for (const node of this.#order) {
+      if (!node.stale) continue;
+      node.stale = false;
+      any = true;
+      let entry = node.outside ?? states.none;
+      for (const predecessor of node.predecessors) entry = states.union(entry, this.#exit(predecessor));
+      node.entry = entry;
+      let allowed = node.limit;
+      for (const successor of node.successors) allowed = states.common(allowed, successor.entry);
+      const route = this.#routes.cheapest(node.codes, entry, allowed);
+      if (route.next !== this.#exit(node)) for (const successor of node.successors) successor.stale = true;
+      node.route = route;
+    }
+    return any;
+  }
+}
