@@ -14,8 +14,16 @@ await build({
   splitting: true,
 });
 await build({ ...forNode, entryPoints: ["src/index.ts", "src/place/index.ts"], outdir: "dist", splitting: true });
-execFileSync(
-  process.execPath,
-  ["node_modules/typescript/bin/tsc", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"],
-  { stdio: "inherit" },
+const tsc = (...args: string[]): unknown =>
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--declaration", ...args], { stdio: "inherit" });
+tsc("--emitDeclarationOnly", "--outDir", "dist/types");
+const shims = readdirSync("generated").filter((file) => file.endsWith(".ts"));
+tsc(
+  "--ignoreConfig",
+  "--strict",
+  "--module",
+  "nodenext",
+  "--outDir",
+  "dist/generated",
+  ...shims.map((file) => `generated/${file}`),
 );

@@ -62,7 +62,7 @@ async function build(words: string[], flags: Flags): Promise<void> {
   if (flags.template !== undefined && flags.emit.length > 1)
     throw new InputError("--template needs one format in --emit");
   const pairs = words.length > 0 ? await namedPairs(words) : everyPair(flags.level);
-  const stems = pairs.map(stemOf);
+  const stems = pairs.map((pair) => stemOf(pair) + (flags.fencesOnly ? "-fences-only" : ""));
   const repeated = stems.find((stem, index) => stems.indexOf(stem) < index);
   if (repeated) throw new InputError(`two pairs would both be written as ${repeated}`);
   const options = await shimOptions(flags);
@@ -108,6 +108,7 @@ export function define(command: Command): void {
     .addHelpText(
       "after",
       `
+With --fences-only, file names end in -fences-only.
 The summary gives each shim's states, and its long-run cost per input under the cost profile.
 
 Examples:
