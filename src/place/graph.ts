@@ -5,6 +5,8 @@ import type { Route } from "./routes.ts";
 import { NO_TAIL, PAY, type State, type States } from "./states.ts";
 import type { Block } from "./types.ts";
 
+const ENTRIES = ["start", "anywhere", "foreign"] as const;
+
 /** A loop, or the whole graph. Its nodes have the positions `from` up to `to`. */
 export interface Region {
   readonly from: number;
@@ -20,7 +22,7 @@ export interface Region {
 export interface Node {
   /** Of its operations, then of its tail. */
   readonly codes: readonly number[];
-  readonly successors: Node[];
+  successors: readonly Node[];
   readonly predecessors: Node[];
   /** False where control may not come out at the end of the last operation. */
   readonly takesTail: boolean;
@@ -47,15 +49,13 @@ export function contains({ from, to }: Region, { position }: Node): boolean {
 }
 
 function nodeOf({ operations, successors, entry }: Block, states: States): Node {
-  if (!Array.isArray(operations) || !Array.isArray(successors)) {
-    throw new InputError("a block needs lists of operations and of successors");
-  }
-  const codes = operations.map((operation) => states.codeOf(operation));
+  const codes = new Array<number>(operations.length + 1);
+  for (let i = 0; i < operations.length; i++) codes[i] = states.codeOf(operations[i]);
   const last = operations.at(-1);
   const transfer = typeof last === "object" && "transfer" in last ? last.transfer : undefined;
   // A call with several successors may come back to any of them.
   const takesTail = !transfer || (transfer !== "jump" && transfer !== "return" && successors.length === 1);
-  codes.push(takesTail ? PAY : NO_TAIL);
+  codes[operations.length] = takesTail ? PAY : NO_TAIL;
   return {
     codes,
     successors: [],
@@ -76,38 +76,63 @@ function nodeOf({ operations, successors, entry }: Block, states: States): Node 
 }
 
 function entryState(entry: NonNullable<Block["entry"]>, states: States): State {
-  const kinds = { start: states.start, anywhere: states.entry, foreign: states.unknown };
-  if (Object.hasOwn(kinds, entry)) return kinds[entry];
-  throw new InputError(unknownName("entry", String(entry), Object.keys(kinds)));
+  const state = [states.start, states.entry, states.unknown][ENTRIES.indexOf(entry)];
+  if (state) return state;
+  throw new InputError(unknownName("entry", String(entry), ENTRIES));
 }
 
 /** Code that the graph gives no way into must be entered in some way that it does not show. */
 function markEntries(nodes: readonly Node[], anywhere: State): void {
-  for (const node of nodes) if (node === nodes[0] || node.predecessors.length === 0) node.outside ??= anywhere;
-  const reached = nodes.filter(({ outside }) => outside);
-  for (const node of reached) node.visit = 1;
+  const reached: Node[] = [];
+  for (const node of nodes) {
+    if (node.predecessors.length === 0) node.outside ??= anywhere;
+    if (node.outside) node.visit = reached.push(node);
+  }
   for (const node of reached) {
     for (const successor of node.successors) if (!successor.visit) successor.visit = reached.push(successor);
   }
   for (const node of nodes) if (!node.visit) node.outside = anywhere;
 }
 
-export function readGraph(blocks: readonly Block[], states: States): Node[] {
-  let index = 0;
-  try {
-    const nodes: Node[] = [];
-    for (; index < blocks.length; index++) nodes.push(nodeOf(blocks[index] ?? {}, states));
-    for (index = 0; index < blocks.length; index++) {
-      for (const successor of blocks[index].successors) {
-        const target = Number.isInteger(successor) ? nodes[successor] : undefined;
-        if (!target) throw new InputError(`its successor ${successor} is not the index of a block`);
-        nodes[index].successors.push(target);
-        target.predecessors.push(nodes[index]);
-      }
+/** Where each run of blocks ends that no edge leaves or enters. Placing the runs one by one keeps the memory small. */
+export function independentRuns(blocks: readonly Block[]): number[] {
+  const reach = new Int32Array(blocks.length);
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index];
+    if (!Array.isArray(block?.operations) || !Array.isArray(block.successors)) {
+      throw new InputError(`block ${index}: it needs lists of operations and of successors`);
     }
-    markEntries(nodes, states.entry);
-    return nodes;
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`block ${index}: ${error.reason}`) : error;
+    for (const successor of block.successors) {
+      if (!(Number.isInteger(successor) && successor >= 0 && successor < blocks.length)) {
+        throw new InputError(`block ${index}: its successor ${successor} is not the index of a block`);
+      }
+      const lower = Math.min(index, successor);
+      reach[lower] = Math.max(reach[lower], index, successor);
+    }
   }
+  const ends: number[] = [];
+  for (let index = 0, furthest = 0; index < blocks.length; index++) {
+    furthest = Math.max(furthest, reach[index]);
+    if (furthest <= index) ends.push(index + 1);
+  }
+  return ends;
+}
+
+/** The nodes of one independent run. */
+export function readGraph(blocks: readonly Block[], from: number, to: number, states: States): Node[] {
+  const nodes: Node[] = [];
+  try {
+    for (let index = from; index < to; index++) nodes.push(nodeOf(blocks[index], states));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`block ${from + nodes.length}: ${error.reason}`) : error;
+  }
+  const nodeAt = (index: number): Node => nodes[index - from];
+  for (let index = from; index < to; index++) {
+    const node = nodeAt(index);
+    node.successors = blocks[index].successors.map(nodeAt);
+    for (const successor of node.successors) successor.predecessors.push(node);
+  }
+  if (from === 0) nodes[0].outside ??= states.entry;
+  markEntries(nodes, states.entry);
+  return nodes;
 }

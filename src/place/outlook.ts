@@ -4,15 +4,20 @@ import type { State, States } from "./states.ts";
 /** What the code ahead will cost more for each sampled state than for no debt. It steers choices, never soundness. */
 export interface Outlook {
   readonly id: number;
-  readonly costs: Float32Array;
+  readonly costs: readonly number[];
   /** By the code of an operation put in front. */
   readonly earlier: (Outlook | undefined)[];
+  /** Another with the same hash. */
+  readonly twin: Outlook | undefined;
 }
 
 /** Outlooks price at most this many states. Any other is priced as the least of them that includes it. */
-const SAMPLED_STATES = 96;
+const SAMPLED_STATES = 32;
 /** A blend is rounded to this share of the cheapest step, so that few outlooks differ. */
-const GRAIN = 1 / 4;
+const GRAIN = 1 / 2;
+const SHARES = 16;
+/** Past this many outlooks, all are forgotten before the next graph. */
+const REMEMBERED = 2 ** 16;
 
 interface SampledStep {
   readonly cost: number;
@@ -29,8 +34,9 @@ export class Outlooks {
   readonly #sample: readonly State[];
   readonly #standIns: number[] = [];
   readonly #tables: SampledStep[][][] = [];
-  readonly #known = new Map<string, Outlook>();
-  readonly #blends = new Map<string, Outlook>();
+  readonly #known = new Map<number, Outlook>();
+  readonly #blends = new Map<number, Outlook>();
+  #count = 0;
   readonly #grain: number;
 
   constructor(states: States, inputs: readonly string[]) {
@@ -49,7 +55,7 @@ export class Outlooks {
     }
     this.#sample = [...sample].sort((a, b) => a.size - b.size);
     this.#grain = GRAIN * (Number.isFinite(cheapest) ? cheapest : 1);
-    this.end = this.#outlookOf(new Float32Array(sample.size));
+    this.end = this.#outlookOf(this.#sample.map(() => 0));
     const either = (rest: Outlook): Outlook =>
       this.blend(this.before([plain[0]], rest), this.before([plain[1]], rest), 1 / 3);
     this.typical = either(either(either(this.end)));
@@ -60,10 +66,19 @@ export class Outlooks {
     return this.#standIns[state.id];
   }
 
-  #outlookOf(costs: Float32Array): Outlook {
-    const key = String.fromCharCode(...new Uint16Array(costs.buffer));
-    const outlook = this.#known.get(key) ?? { id: this.#known.size, costs, earlier: [] };
-    this.#known.set(key, outlook);
+  get isFull(): boolean {
+    return this.#count > REMEMBERED;
+  }
+
+  #outlookOf(costs: readonly number[]): Outlook {
+    let hash = 0;
+    for (const cost of costs) hash = (Math.imul(hash, 1021) + cost / this.#grain) & 0x3fffffff;
+    const twin = this.#known.get(hash);
+    for (let known = twin; known; known = known.twin) {
+      if (known.costs.every((cost, i) => cost === costs[i])) return known;
+    }
+    const outlook = { id: this.#count++, costs, earlier: [], twin };
+    this.#known.set(hash, outlook);
     return outlook;
   }
 
@@ -71,16 +86,12 @@ export class Outlooks {
     this.#tables[code] ??= this.#sample.map((state) =>
       this.#states.steps(state, code).map(({ cost, next }) => ({ cost, next: this.#standIn(next) })),
     );
-    const table = this.#tables[code];
-    const earlier = new Float32Array(costs.length);
-    let base = 0;
-    for (let i = 0; i < costs.length; i++) {
+    const totals = this.#tables[code].map((steps) => {
       let least = Number.POSITIVE_INFINITY;
-      for (const { cost, next } of table[i]) least = Math.min(least, cost + costs[next]);
-      if (i === 0) base = least;
-      earlier[i] = least - base;
-    }
-    return this.#outlookOf(earlier);
+      for (const { cost, next } of steps) least = Math.min(least, cost + costs[next]);
+      return least;
+    });
+    return this.#outlookOf(totals.map((total) => total - totals[0]));
   }
 
   before(codes: readonly number[], after: Outlook): Outlook {
@@ -95,10 +106,11 @@ export class Outlooks {
   /** At a branch that goes to `b` with the probability `share`, and else to `a`. */
   blend(a: Outlook, b: Outlook, share: number): Outlook {
     if (a === b) return a;
-    const key = `${a.id} ${b.id} ${Math.round(share * 64)}`;
+    const shares = Math.round(share * SHARES);
+    const key = (a.id * 2 ** 24 + b.id) * (SHARES + 1) + shares;
     let blend = this.#blends.get(key);
     if (!blend) {
-      const [grain, part] = [this.#grain, Math.round(share * 64) / 64];
+      const [grain, part] = [this.#grain, shares / SHARES];
       blend = this.#outlookOf(
         a.costs.map((cost, i) => grain * Math.round((cost + part * (b.costs[i] - cost)) / grain)),
       );

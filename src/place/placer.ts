@@ -4,21 +4,13 @@ import { openLedger } from "../synth/ledger.ts";
 import type { ShimInput, ShimOutput } from "../synth/shim.ts";
 import { assumptionsOf } from "../synth/synthesise.ts";
 import { Flow } from "./flow.ts";
-import { readGraph } from "./graph.ts";
+import { independentRuns, readGraph } from "./graph.ts";
 import { Outlooks } from "./outlook.ts";
-import { emitted, type Route, Routes } from "./routes.ts";
-import { PAY, type State, States } from "./states.ts";
-import type { PlacedBlock, PlaceOptions, Placer, PlaceState } from "./types.ts";
+import { placedBlock, type Route, Routes } from "./routes.ts";
+import { hide, PAY, States } from "./states.ts";
+import type { PlacedBlock, PlaceOptions, Placer } from "./types.ts";
 
 const ALL_TRANSLATED = "All code that calls, returns or jumps into this code pays every debt first.";
-
-function hide(state: State): PlaceState {
-  return state as unknown as PlaceState;
-}
-
-function placed(entry: State, route: Route): PlacedBlock {
-  return { entry: hide(entry), exit: hide(route.next), emit: emitted(route), tail: route.emit, cost: route.cost };
-}
 
 /** Places fences in `upstream` code that is to run on `downstream`. Throws `NoShimError` where none can suffice. */
 export function createPlacer(upstream: Model | string, downstream: Model | string, options: PlaceOptions = {}): Placer {
@@ -27,7 +19,7 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const shimOptions = { ...rest, policy: "optimal" } as const;
   const ledger = openLedger(up, down, shimOptions);
   const states = new States(ledger, allTranslated);
-  const outlooks = new Outlooks(states, ledger.inputs);
+  let outlooks = new Outlooks(states, ledger.inputs);
   const { accesses, upstreamFences } = ledger.pair;
   const forms = new Set(accesses.flatMap((access) => access.forms.map(({ name }) => name)));
   const spelling = (name: string): string | undefined => down.accesses.find((access) => access.name === name)?.asm;
@@ -46,15 +38,21 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
     unknown: hide(states.unknown),
     entry: hide(states.entry),
     place(blocks) {
-      const nodes = readGraph(blocks, states);
-      new Flow(nodes, states, outlooks, new Routes(states)).solve();
-      return nodes.map(({ entry, route }) => placed(entry, route as Route));
+      const routes = new Routes(states);
+      const placed: PlacedBlock[] = [];
+      for (const end of independentRuns(blocks)) {
+        if (outlooks.isFull) outlooks = new Outlooks(states, ledger.inputs);
+        const nodes = readGraph(blocks, placed.length, end, states);
+        new Flow(nodes, states, outlooks, routes).solve();
+        for (const { route } of nodes) placed.push(placedBlock(route as Route));
+      }
+      return placed;
     },
     placeBlock(operations, entry, exit) {
       const codes = [...operations.map((operation) => states.codeOf(operation)), PAY];
       const [from, routes] = [states.own(entry), new Routes(states)];
-      if (exit !== undefined) return placed(from, routes.cheapest(codes, from, states.own(exit)));
-      return placed(from, outlooks.best(routes.through(codes, from), outlooks.typical));
+      if (exit !== undefined) return placedBlock(routes.cheapest(codes, from, states.own(exit)));
+      return placedBlock(outlooks.best(routes.through(codes, from), outlooks.typical));
     },
     join: (a, b) => hide(states.union(states.own(a), states.own(b))),
     canChain: (exit, entry) => states.includes(states.own(entry), states.own(exit)),

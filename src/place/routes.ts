@@ -1,8 +1,10 @@
-import type { State, States, Step } from "./states.ts";
+import { hide, type State, type States, type Step } from "./states.ts";
+import type { PlacedBlock } from "./types.ts";
 
 /** One way through some operations: its last step, and its cost and debts in all. */
 export interface Route extends Step {
   readonly before: Route | undefined;
+  placed: PlacedBlock | undefined;
 }
 
 /** The routes through some operations, cheapest first, without any that costs no less than another and leaves no less. */
@@ -27,7 +29,7 @@ export class Routes {
     const all: Route[] = [];
     for (const before of frontier.routes) {
       for (const { emit, cost, next } of this.#states.steps(before.next, code)) {
-        all.push({ emit, cost: before.cost + cost, next, before });
+        all.push({ emit, cost: before.cost + cost, next, before, placed: undefined });
       }
     }
     const routes: Route[] = [];
@@ -43,7 +45,10 @@ export class Routes {
   through(codes: readonly number[], entry: State): readonly Route[] {
     let frontier = this.#roots.get(entry);
     if (!frontier) {
-      frontier = { routes: [{ emit: [], cost: 0, next: entry, before: undefined }], longer: undefined };
+      frontier = {
+        routes: [{ emit: [], cost: 0, next: entry, before: undefined, placed: undefined }],
+        longer: undefined,
+      };
       this.#roots.set(entry, frontier);
     }
     for (const code of codes) frontier = this.#extend(frontier, code);
@@ -56,9 +61,18 @@ export class Routes {
   }
 }
 
-/** What a route emits for each operation before its tail. */
-export function emitted(route: Route): (readonly string[])[] {
+/** A route as users see it. Blocks that take the same route share it, so it is frozen. */
+export function placedBlock(route: Route): PlacedBlock {
+  if (route.placed) return route.placed;
   const emit = [];
-  for (let step = route.before; step?.before; step = step.before) emit.push(step.emit);
-  return emit.reverse();
+  let step = route.before as Route;
+  for (; step.before; step = step.before) emit.push(step.emit);
+  route.placed = Object.freeze({
+    entry: hide(step.next),
+    exit: hide(route.next),
+    emit: Object.freeze(emit.reverse()),
+    tail: route.emit,
+    cost: route.cost,
+  });
+  return route.placed;
 }

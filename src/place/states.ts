@@ -4,7 +4,7 @@ import type { Debts } from "../synth/debt-sets.ts";
 import type { Ledger, Move } from "../synth/ledger.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
-import type { Operation, Transfer } from "./types.ts";
+import type { Operation, PlaceState, Transfer } from "./types.ts";
 
 /** A set of debts, with what has been worked out about it. There is one object for each set. */
 export interface State {
@@ -127,6 +127,10 @@ export class States {
   includes(all: State, some: State): boolean {
     return this.union(all, some) === all;
   }
+}
+
+export function hide(state: State): PlaceState {
+  return state as unknown as PlaceState;
 }
 
 function refuse(what: string, name: string, known: ReadonlyMap<string, number>): never {
