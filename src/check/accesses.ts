@@ -73,6 +73,7 @@ function read(
   const before = armDependencies ? derived(0n, address, path.lastWrites?.get(variable)) : ZERO;
   const itself = [
     path.emit("read", variable, value, {
+      instruction,
       order: halfOf(path, instruction, "acquire"),
       atomic,
       noReturn: armDependencies && atomic === "amo" && instruction.target === null,
@@ -100,6 +101,7 @@ function write(
     path.lastWrites.set(variable, all);
   }
   return path.emit("write", variable, path.narrowed(data, instruction.size).value, {
+    instruction,
     order: halfOf(path, instruction, "release"),
     atomic: ATOMIC[instruction.kind],
     noReturn: false,

@@ -170,14 +170,13 @@ export class Candidate {
   private requireOneSize({ name, reads, writes }: Variable): void {
     let first: number | undefined;
     for (const event of writes.concat(reads)) {
-      const { thread } = this.events[event];
-      const index = this.instructionAt(event);
-      const { size } = this.test.threads[thread][index] as { size: number };
+      const { thread, instruction } = this.events[event];
+      const size = instruction?.size;
       first ??= size;
       if (size === first) continue;
       throw new InputError(
         `not modelled: mixed sizes, as ${quote(name)} is accessed as ${first} and as ${size} bytes`,
-        locate(this.test, thread, index),
+        locate(this.test, thread, this.instructionAt(event)),
       );
     }
   }

@@ -1,5 +1,5 @@
 /** A bare execution is a `Program`, which is fixed, and a `Communication`, which is chosen. */
-import type { Ordering } from "../litmus/instruction.ts";
+import type { MemoryInstruction, Ordering } from "../litmus/instruction.ts";
 import { type EventSet, eventSet, Relation } from "./relation.ts";
 
 /** Earlier events of the same thread, each by its position in that thread. */
@@ -10,6 +10,8 @@ export interface Event {
   readonly kind: "read" | "write" | "fence";
   /** The variable, or the name of the fence. */
   readonly name: string;
+  /** The access that made it, where there is a test. */
+  readonly instruction: MemoryInstruction | undefined;
   readonly order: Ordering;
   /** `amo` marks both halves of a read-modify-write instruction, and the read of a failed compare-and-swap. */
   readonly atomic: "no" | "amo" | "exclusive";
@@ -35,6 +37,7 @@ export function makeEvent(thread: number, kind: Event["kind"], name: string, mor
     thread,
     kind,
     name,
+    instruction: more.instruction,
     order: more.order ?? "plain",
     atomic: more.atomic ?? "no",
     noReturn: more.noReturn ?? false,

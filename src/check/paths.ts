@@ -139,6 +139,7 @@ export function pathsOf(test: LitmusTest, unroll: number): Path[][] {
       paths.push(path);
       while (forks.length > 0 && ++forks[forks.length - 1].taken === forks[forks.length - 1].count) forks.pop();
     } while (forks.length > 0);
-    return paths;
+    // The search takes them in this order, which keeps explanations short.
+    return paths.sort((a, b) => a.events.length - b.events.length);
   });
 }

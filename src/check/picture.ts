@@ -1,7 +1,7 @@
 import type { Edge } from "./cycle.ts";
 import { type Explanation, eventName, eventText, verdictText } from "./explain.ts";
 
-const [COLUMN, ROW] = [230, 90];
+const [COLUMN, ROW] = [260, 90];
 const COLOURS: Readonly<Record<string, string>> = { rf: "#1a7f37", co: "#0550ae", fr: "#9a6700" };
 const CYCLE = "#cf222e";
 
@@ -14,6 +14,9 @@ export function explanationDot(explanation: Explanation): string {
   const { events, edges, violation } = explanation;
   const cycle = violation?.cycle ?? [];
   const inCycle = (from: number, to: number): boolean => cycle.some((edge) => edge.from === from && edge.to === to);
+  // Within a thread, coherence order and from-read mostly repeat program order.
+  const tellsMore = ({ from, to, relation }: Edge): boolean =>
+    relation === "rf" || from > to || events[from].thread !== events[to].thread;
   const at = (thread: number, row: number): string => `pos="${thread * COLUMN},${-row * ROW}!"`;
   const arrow = ({ from, to, relation }: Edge, colour: string, more = ""): string =>
     `  e${from} -> e${to} [label=${quoted(` ${relation} `)}, color="${colour}", fontcolor="${colour}"${more}];`;
@@ -26,7 +29,7 @@ export function explanationDot(explanation: Explanation): string {
     );
     const node = `  e${number} [label=${label}, ${at(event.thread, row)}];`;
     if (row === 0)
-      return [`  p${event.thread} [label="P${event.thread}", shape=plaintext, ${at(event.thread, -0.55)}];`, node];
+      return [`  p${event.thread} [label="P${event.thread}", shape=plain, ${at(event.thread, -0.55)}];`, node];
     return inCycle(number - 1, number) ? [node] : [node, `  e${number - 1} -> e${number} [color="#8c959f"];`];
   });
   const title = [
@@ -35,11 +38,13 @@ export function explanationDot(explanation: Explanation): string {
   ];
   return [
     "digraph execution {",
-    `  graph [layout=neato, inputscale=72, splines=true, esep="+8", sep="+10", pad=0.3, labelloc=t, fontname=Helvetica, label=${quoted(...title)}];`,
+    `  graph [layout=neato, inputscale=72, splines=true, esep="+6", sep="+8", pad=0.3, labelloc=t, fontname=Helvetica, label=${quoted(...title)}];`,
     "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=12];",
     "  edge [fontname=Helvetica, fontsize=12];",
     ...nodes,
-    ...edges.filter(({ from, to }) => !inCycle(from, to)).map((edge) => arrow(edge, COLOURS[edge.relation])),
+    ...edges
+      .filter((edge) => tellsMore(edge) && !inCycle(edge.from, edge.to))
+      .map((edge) => arrow(edge, COLOURS[edge.relation])),
     ...cycle.map((edge) => arrow(edge, CYCLE, ", penwidth=2")),
     "}",
     "",

@@ -1,19 +1,30 @@
 import type { LitmusTest } from "../litmus/test.ts";
-import { InputError } from "../text/errors.ts";
-import { unknownName } from "../text/suggest.ts";
+import { getModel, lookUpModel } from "../model/catalogue.ts";
+import type { Model } from "../model/model.ts";
+import type { AxiomaticModel } from "./model.ts";
+import { deriveModel } from "./models/derived.ts";
 import { WRITTEN_MODELS } from "./models/index.ts";
 import { type Outcomes, outcomesOf } from "./outcomes.ts";
-import type { SearchOptions } from "./search.ts";
 
 export type { Outcomes };
 
-/** Every final state of a test, by default under the model of its dialect. */
-export function runLitmus(
-  test: LitmusTest,
-  options: Omit<SearchOptions, "model"> & { readonly model?: string } = {},
-): Outcomes {
-  const model = WRITTEN_MODELS.get(options.model ?? "");
-  if (options.model !== undefined && !model)
-    throw new InputError(unknownName("model", options.model, [...WRITTEN_MODELS.keys()]));
-  return outcomesOf(test, { ...options, model });
+/** A catalogue model that has a written definition is judged by that, and any other by its tables. */
+export function meaningOf(model: Model | string): AxiomaticModel {
+  const tables = getModel(model);
+  const written = lookUpModel(tables.name) === tables ? WRITTEN_MODELS.get(tables.name) : undefined;
+  return written ?? deriveModel(tables);
+}
+
+interface RunOptions {
+  /** By default, the model of the test's dialect. */
+  readonly model?: Model | string;
+  /** How often a loop may jump back. */
+  readonly unroll?: number;
+  /** How many candidate executions may be tried. */
+  readonly limit?: number;
+}
+
+/** Every final state of a test. */
+export function runLitmus(test: LitmusTest, { model, unroll, limit }: RunOptions = {}): Outcomes {
+  return outcomesOf(test, { model: model === undefined ? undefined : meaningOf(model), unroll, limit });
 }

@@ -1,15 +1,17 @@
 /** The work of `armor run` on one file, which any thread may do. */
 import { explain, explanationLines } from "../check/explain.ts";
 import { logEntry } from "../check/log.ts";
-import { WRITTEN_MODELS } from "../check/models/index.ts";
 import { outcomesOf } from "../check/outcomes.ts";
 import { explanationDot } from "../check/picture.ts";
+import { meaningOf } from "../check/run.ts";
 import { readLitmus, withOutcome } from "../litmus/read.ts";
+import type { Model } from "../model/model.ts";
 import { InputError } from "../text/errors.ts";
 import { displayName, readText } from "./files.ts";
 
 export interface RunSettings {
-  readonly model?: string;
+  /** A name in the catalogue, or what a model file holds. */
+  readonly model?: string | Model | undefined;
   readonly unroll: number;
   readonly limit: number;
   readonly outcome?: string;
@@ -30,7 +32,7 @@ export interface Report {
 }
 
 export function jobRunner(settings: RunSettings): (job: Job) => Report {
-  const options = { ...settings, model: WRITTEN_MODELS.get(settings.model ?? "") };
+  const options = { ...settings, model: settings.model === undefined ? undefined : meaningOf(settings.model) };
 
   const failure = (file: string | undefined, error: string): Report => ({
     output: settings.json ? JSON.stringify({ file, error }) : "",

@@ -33,7 +33,7 @@ test("folders and indexes are expanded in order, and a bad file stops no other",
 test("--json has an item for each file, with its outcomes or its error", () => {
   const cwd = scratch({ "sb.litmus": sb("SB") });
   const [good, bad] = JSON.parse(
-    armor(["run", "sb.litmus", "none.litmus", "--model", "sc", "--json", "--explain"], { cwd }).stdout,
+    armor(["run", "sb.litmus", "none.litmus", "--model", "Sequential", "--json", "--explain"], { cwd }).stdout,
   );
   expect(good).toMatchObject({ file: "sb.litmus", model: "sc", places: ["0:rbx", "1:rbx"], observation: "Never" });
   expect(good.explanation.violation.cycle.map(({ relation }) => relation)).toEqual(["po", "fr", "po", "fr"]);

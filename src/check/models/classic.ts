@@ -5,7 +5,7 @@
 import { acquires, type Program, releases } from "../execution.ts";
 import { type AxiomaticModel, acyclic } from "../model.ts";
 import type { Relation } from "../relation.ts";
-import { fenceOrder, ofKinds } from "./fences.ts";
+import { fenceOrder, ofKinds, pairsOrderedBy } from "./fences.ts";
 
 export const sc: AxiomaticModel = {
   name: "sc",
@@ -27,7 +27,7 @@ function annotationOrder(program: Program): Relation {
 function preserving(name: string, preserved: (program: Program) => Relation): AxiomaticModel {
   return {
     name,
-    defines: () => true,
+    defines: (instruction) => instruction.kind !== "fence" || pairsOrderedBy(instruction.name) !== undefined,
     axioms(program) {
       const always = program.poLoc.to(program.W).or(fenceOrder(program), annotationOrder(program));
       // An atomic instruction is both a load and a store.

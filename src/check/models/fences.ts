@@ -26,6 +26,14 @@ const PAIRS: ReadonlyMap<string, string> = new Map([
   ]),
 ]);
 
+/** Fences that order nothing without a dependency, or that reach no other core. */
+const ORDERS_NOTHING = /^(isb|isync|fence\.i|d[ms]b\.nsh.*)$/;
+
+/** As in `["RR", "WW"]`, for a fence of any dialect. */
+export function pairsOrderedBy(name: string): string[] | undefined {
+  return ORDERS_NOTHING.test(name) ? [] : PAIRS.get(name)?.split(" ");
+}
+
 /** Those of `pairs` whose kinds are listed, as in `RR WW`. */
 export function ofKinds({ R, W }: Program, pairs: Relation, kinds: string): Relation {
   if (kinds === ALL) return pairs;

@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
-import { WRITTEN_MODELS } from "../../check/models/index.ts";
 import { DEFAULT_LIMIT, DEFAULT_UNROLL } from "../../check/search.ts";
+import { lookUpModel } from "../../model/catalogue.ts";
 import { InputError } from "../../text/errors.ts";
 import { renderSvg } from "../../text/graphviz.ts";
-import { unknownName } from "../../text/suggest.ts";
 import { writeOutput } from "../files.ts";
 import { findLitmusFiles } from "../litmus-files.ts";
+import { loadModel } from "../models.ts";
 import { wholeNumber } from "../options.ts";
 import { BAD_INPUT, exitWith, progress, warn } from "../output.ts";
 import { runBatch } from "../run-batch.ts";
@@ -34,10 +34,11 @@ function optimiseOnlyHotCode(): void {
   if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=2000000");
 }
 
-async function run(paths: string[], { jobs: threads, ...settings }: RunSettings & { jobs?: number }): Promise<void> {
-  if (settings.model !== undefined && !WRITTEN_MODELS.has(settings.model)) {
-    throw new InputError(unknownName("model", settings.model, [...WRITTEN_MODELS.keys()]));
-  }
+async function run(
+  paths: string[],
+  { jobs: threads, model, ...options }: RunSettings & { model?: string; jobs?: number },
+): Promise<void> {
+  const settings = { ...options, model: model === undefined || lookUpModel(model) ? model : await loadModel(model) };
   const jobs = findLitmusFiles(paths).map(
     (found): Job => (typeof found === "string" ? { path: found } : { file: found.location.file, error: found.message }),
   );

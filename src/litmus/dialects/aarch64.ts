@@ -90,13 +90,19 @@ const CONDITION = oneOf(
 
 function arithmetic({ size, source, target }: View): Row[] {
   const right = oneOf(NUMBER, source);
-  const binary = { target, left: source, right };
+  const compute = (name: string, op: Arithmetic, more: Row["fixed"] = {}): Row[] =>
+    [source, NUMBER].map((operand) =>
+      row(
+        name,
+        { target, left: source, right: operand },
+        { kind: "compute", op, size, ...more },
+        op === "and-not" && operand === NUMBER,
+      ),
+    );
   return [
     row("MOV", { target, source: right }, { kind: "move", size }),
-    ...entries(ARITHMETIC).map(([name, op]) => row(name, binary, { kind: "compute", op, size })),
-    ...["ADD", "SUB", "AND", "BIC"].map((name) =>
-      row(`${name}S`, binary, { kind: "compute", op: ARITHMETIC[name], size, setsFlags: true }),
-    ),
+    ...entries(ARITHMETIC).flatMap(([name, op]) => compute(name, op)),
+    ...["ADD", "SUB", "AND", "BIC"].flatMap((name) => compute(`${name}S`, ARITHMETIC[name], { setsFlags: true })),
     row("MUL", { target, left: source, right: source }, { kind: "compute", op: "mul", size }, true),
     row("CMP", { left: source, right }, { kind: "compare", size }),
     row("CSEL", { target, left: source, right: source, condition: CONDITION }, { kind: "select", size }),

@@ -61,7 +61,7 @@ export const arm: Dialect = {
       ),
     ]),
     row("ISB", {}, { kind: "fence", name: "isb" }),
-    row("NOP", {}, { kind: "nop" }),
+    row("NOP", {}, { kind: "nop" }, true),
   ],
   idioms: [[/^XOR(S? .*)$/i, "EOR$1"]],
   unmodelled: [

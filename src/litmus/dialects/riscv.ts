@@ -54,10 +54,11 @@ function accesses(letter: string, size: Size): Row[] {
   return entries(ORDERS).flatMap(([mark, order]) => {
     // On a plain load, `.aq` does not wait for an earlier release.
     const load = { kind: "load", size, order: order === "acquire" ? "acquire-pc" : order } as const;
+    const [oddLoad, oddStore] = [order === "release", order === "acquire"];
     return [
-      row(`l${letter}${mark}`, { target, address: OFFSET }, size < 8 ? { ...load, signed: true } : load),
-      ...(size < 8 ? [row(`l${letter}u${mark}`, { target, address: OFFSET }, load)] : []),
-      row(`s${letter}${mark}`, { source, address: OFFSET }, { kind: "store", size, order }),
+      row(`l${letter}${mark}`, { target, address: OFFSET }, size < 8 ? { ...load, signed: true } : load, oddLoad),
+      ...(size < 8 ? [row(`l${letter}u${mark}`, { target, address: OFFSET }, load, oddLoad)] : []),
+      row(`s${letter}${mark}`, { source, address: OFFSET }, { kind: "store", size, order }, oddStore),
     ];
   });
 }

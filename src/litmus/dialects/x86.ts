@@ -118,7 +118,7 @@ export const x86: Dialect = {
   rows: [...sized("", 4, INTEL_REGISTER, INTEL_MEMORY, immediate("$")), ...UNSIZED].map((entry) => ({
     ...entry,
     mnemonic: entry.mnemonic.toUpperCase(),
-    beyondHerd: entry.beyondHerd || entry.fixed.kind === "cas" || entry.fixed.op === "and",
+    beyondHerd: entry.beyondHerd || /^(nop|and|j[gl].|lock cmpxchg)$/.test(entry.mnemonic),
   })),
   idioms: INTEL_IDIOMS,
   unmodelled: UNMODELLED,
