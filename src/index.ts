@@ -20,4 +20,5 @@ export type { Shim } from "./synth/shim.ts";
 export { longRunCost } from "./synth/synthesise.ts";
 export { type TraceStep, trace } from "./synth/trace.ts";
 export { ArmorError, InputError, LimitError } from "./text/errors.ts";
+export { translateLitmus } from "./translate/translate.ts";
 export { synthesise } from "./verify/checked-shim.ts";

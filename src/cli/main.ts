@@ -20,6 +20,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   trace: () => import("./commands/trace.ts"),
   // litmus tests
   run: () => import("./commands/run.ts"),
+  translate: () => import("./commands/translate.ts"),
   // verification
   // real programs
   // histories

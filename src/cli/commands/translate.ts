@@ -1,0 +1,137 @@
+import { realpathSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import type { Command } from "commander";
+import { NATIVE_MODELS } from "../../check/models/index.ts";
+import { printLitmus } from "../../litmus/print.ts";
+import { readLitmus } from "../../litmus/read.ts";
+import type { LitmusTest } from "../../litmus/test.ts";
+import { getModel } from "../../model/catalogue.ts";
+import type { Model } from "../../model/model.ts";
+import type { Shim } from "../../synth/shim.ts";
+import { ArmorError, InputError, NegativeFinding } from "../../text/errors.ts";
+import { translateTest } from "../../translate/translate.ts";
+import { synthesise } from "../../verify/checked-shim.ts";
+import { displayName, makeFolder, readText, writeOutput } from "../files.ts";
+import { findLitmusFiles } from "../litmus-files.ts";
+import { loadModel } from "../models.ts";
+import { BAD_INPUT, exitWith, NEGATIVE_FINDING, printJson, progress, warn } from "../output.ts";
+import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
+
+interface Flags extends ShimFlags {
+  readonly to: string;
+  readonly from?: string;
+  readonly outDir?: string;
+  readonly json?: boolean;
+}
+
+const EXAMPLES = `
+A folder stands for the .litmus files under it, and an index such as @all for the files that it lists.
+A file that cannot be translated is reported, the others still are, and the exit status is 2.
+
+Examples:
+  armor translate examples/litmus/sb.litmus --to aarch64
+  armor translate examples/litmus/sb.litmus --from sc --to riscv | armor run -
+  armor translate examples/litmus --to power --out-dir on-power`;
+
+/** The same for every path to one file. */
+function identity(path: string): string {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return ino === 0n ? realpathSync(path) : `${dev}:${ino}`;
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** Writes each translation under its file's name, and never over an input or an earlier translation. */
+function folderWriter(
+  folder: string,
+  inputs: readonly string[],
+): (path: string, test: LitmusTest, text: string) => string {
+  makeFolder(folder);
+  const owners = new Map(inputs.filter((path) => path !== "-").map((path) => [identity(path), `the input ${path}`]));
+  return (path, { name }, text) => {
+    const output = join(folder, path === "-" ? `${name.replace(/[^\w+.-]/g, "_")}.litmus` : basename(path));
+    const owner = owners.get(identity(output));
+    if (owner) throw new InputError(`not written, as ${output} is ${owner}`, { file: displayName(path) });
+    writeOutput(output, text);
+    owners.set(identity(output), `the translation of ${displayName(path)}`);
+    return output;
+  };
+}
+
+/** Gives the shim for each upstream model, or fails as it did the first time. */
+async function shimSource(flags: Flags): Promise<(upstream: Model) => Shim> {
+  const [downstream, options] = [await loadModel(flags.to), await shimOptions(flags)];
+  const shims = new Map<Model, Shim>();
+  return (upstream) => {
+    const shim = shims.get(upstream) ?? synthesise(upstream, downstream, options);
+    shims.set(upstream, shim);
+    return shim;
+  };
+}
+
+async function translate(paths: string[], flags: Flags): Promise<void> {
+  const from = flags.from === undefined ? undefined : await loadModel(flags.from);
+  const shimFor = await shimSource(flags);
+  // A file that is named twice is translated once.
+  const found = [
+    ...new Map(findLitmusFiles(paths).map((path) => [typeof path === "string" ? resolve(path) : path, path])).values(),
+  ];
+  const write =
+    flags.outDir === undefined
+      ? undefined
+      : folderWriter(
+          flags.outDir,
+          found.filter((path) => typeof path === "string"),
+        );
+  const bar = progress("tests translated:");
+  const reports: object[] = [];
+  let separator = "";
+  for (const [done, path] of found.entries()) {
+    const file = typeof path === "string" ? displayName(path) : path.location.file;
+    try {
+      if (typeof path !== "string") throw path;
+      const test = readLitmus(readText(path), file);
+      const shim = shimFor(from ?? getModel(NATIVE_MODELS[test.dialect].name));
+      const translated = translateTest(test, shim);
+      const text = printLitmus({ ...translated, source: { file, lines: translated.threads.map(() => []) } });
+      const output = write?.(path, test, text);
+      if (flags.json) {
+        const fences = translated.threads.flat().filter(({ kind }) => kind === "fence").length;
+        reports.push({
+          file,
+          name: test.name,
+          from: shim.upstream,
+          to: shim.downstream,
+          fences,
+          ...(write ? { output } : { text }),
+        });
+      } else if (!write) writeOutput(undefined, separator + text);
+      separator = "\n";
+    } catch (error) {
+      if (!(error instanceof ArmorError)) throw error;
+      const located = error instanceof InputError && error.location.file !== undefined;
+      const message = located ? error.message : `${file}: ${error.message}`;
+      bar.clear();
+      warn(message);
+      reports.push({ file, error: message });
+      exitWith(error instanceof NegativeFinding ? NEGATIVE_FINDING : BAD_INPUT);
+    }
+    bar.update(done + 1, found.length);
+  }
+  bar.clear();
+  if (flags.json) printJson(reports);
+}
+
+export function define(command: Command): void {
+  command
+    .summary("translate litmus tests through a shim")
+    .description("Run litmus tests through a shim, and write them in the target's dialect, as herd7 reads it.")
+    .argument("<file...>", "tests in the X86, X86_64, AArch64, ARM, PPC or RISCV dialect; - for standard input")
+    .requiredOption("--to <model>", "the model that they are to run on: a name or a file")
+    .option("--from <model>", "the model that they are to behave as (default: that of each test's dialect)")
+    .option("--out-dir <dir>", "write each under its own file name in this folder (default: standard output)")
+    .option("--json", "print JSON");
+  addShimFlags(command).addHelpText("after", EXAMPLES).action(translate);
+}

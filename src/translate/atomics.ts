@@ -1,0 +1,136 @@
+/** Read-modify-writes and compare-and-swaps, as one instruction or as a loop. */
+import { CONVENTIONS } from "../check/conventions.ts";
+import type { Address, Condition, Extremum, Operand, Ordering, Register, Size, Update } from "../litmus/instruction.ts";
+import { extended, result } from "./arithmetic.ts";
+import { branch, select } from "./branches.ts";
+import { ACCUMULATOR, type Writer } from "./writer.ts";
+
+/** An access as the target makes it. */
+export interface Site {
+  readonly address: Address;
+  readonly size: Size;
+  readonly order: Ordering;
+}
+
+export interface Atomic {
+  readonly site: Site;
+  /** The size of the value in the source. */
+  readonly size: Size;
+  /** The shim has chosen a loop of exclusives, although there may be an instruction. */
+  readonly exclusive: boolean;
+  /** Gets the old value, and is no operand. It is never the zero register, which would lose the ordering of a load. */
+  readonly old: Register;
+}
+
+const KEEPS_OLD: Readonly<Record<Extremum, Condition>> = { min: "lt", max: "gt", umin: "lo", umax: "hi" };
+const isExtremum = (op: Update): op is Extremum => op in KEEPS_OLD;
+
+function half(out: Writer, site: Site, own: "acquire" | "release"): Site {
+  if (site.order === "both" && CONVENTIONS[out.target.dialect].annotatesBothHalves) return site;
+  return { ...site, order: site.order === "both" || site.order.startsWith(own) ? own : "plain" };
+}
+
+/** Tries to store, and branches by the result. */
+export function storeExclusive(out: Writer, site: Site, source: Operand, on: "eq" | "ne", label: string): void {
+  const status = out.target.dialect === "PPC" ? "flags" : out.fresh();
+  out.emit({ kind: "store-exclusive", ...site, source: out.registerOrZero(source, site.size), status });
+  if (status === "flags") out.emit({ kind: "branch", condition: on, label });
+  else branch(out, on, { left: status, right: 0n, size: out.target.arithmeticSizes[0] }, label);
+}
+
+function exclusiveLoop(out: Writer, { site, old }: Atomic, newValue: () => Operand): void {
+  const retry = out.names.label();
+  out.place(retry);
+  out.emit({ kind: "load-exclusive", ...half(out, site, "acquire"), target: old });
+  storeExclusive(out, half(out, site, "release"), newValue(), "ne", retry);
+}
+
+/** Compares with the accumulator, which gets the old value. The flags say `eq` on success. */
+export function lockedCompareExchange(out: Writer, site: Site, source: Register): void {
+  out.emit({
+    kind: "cas",
+    ...site,
+    order: "both",
+    target: ACCUMULATOR,
+    expected: ACCUMULATOR,
+    source,
+    setsFlags: true,
+  });
+}
+
+function updated(out: Writer, op: Update, old: Register, operand: Operand, size: Size): Operand {
+  if (op === "swap") return operand;
+  if (!isExtremum(op)) return result(out, op, old, operand, size);
+  return select(out, KEEPS_OLD[op], { left: old, right: operand, size }, old, operand);
+}
+
+/** The same update by an operation that is one of `has`. */
+function restated(out: Writer, has: readonly Update[], op: Update, operand: Operand): [Update, Operand] | undefined {
+  if (has.includes(op)) return [op, operand];
+  const inverted = (): Operand => (typeof operand === "bigint" ? ~operand : result(out, "xor", operand, -1n));
+  if (op === "sub" && has.includes("add"))
+    return ["add", typeof operand === "bigint" ? -operand : result(out, "sub", 0n, operand)];
+  if (op === "and" && has.includes("and-not")) return ["and-not", inverted()];
+  if (op === "and-not" && has.includes("and")) return ["and", inverted()];
+  const signed = op.slice(1) as Update;
+  return out.widths.small && has.includes(signed) ? [signed, operand] : undefined;
+}
+
+function lockedUpdate(out: Writer, atomic: Atomic, op: Update, operand: Operand, needsOld: boolean): void {
+  const { site, old, size } = atomic;
+  if (op === "swap") {
+    out.move(old, operand);
+    out.emit({ kind: "rmw", ...site, order: "both", op, target: old, source: old });
+    return;
+  }
+  const blind = needsOld ? undefined : restated(out, ["add", "xor"], op, operand);
+  if (blind) {
+    const source = out.operand(blind[1]);
+    out.emit({ kind: "rmw", ...site, order: "both", op: blind[0], target: null, source, setsFlags: true });
+    return;
+  }
+  // herd7 has no `xadd`.
+  const retry = out.names.label();
+  out.emit({ kind: "load", ...site, order: "plain", target: ACCUMULATOR });
+  out.place(retry);
+  lockedCompareExchange(out, site, out.register(updated(out, op, ACCUMULATOR, operand, size)));
+  out.emit({ kind: "branch", condition: "ne", label: retry });
+  out.move(old, ACCUMULATOR);
+}
+
+export function readModifyWrite(out: Writer, atomic: Atomic, op: Update, operand: Operand, needsOld: boolean): void {
+  const { site, old, size, exclusive } = atomic;
+  const { dialect, updates, word } = out.target;
+  if (dialect === "X86_64") lockedUpdate(out, atomic, op, operand, needsOld);
+  else if (exclusive || updates.length === 0) {
+    const held = op === "swap" ? out.registerOrZero(operand, site.size) : operand;
+    exclusiveLoop(out, atomic, () => updated(out, op, old, held, size));
+  } else {
+    const seesUpperBits = isExtremum(op) && CONVENTIONS[dialect].ignoresSize && size < word && !out.widths.small;
+    const own = seesUpperBits ? undefined : restated(out, updates, op, operand);
+    if (!own) out.refuse(`an atomic ${op} of negative or large numbers`);
+    out.emit({ kind: "rmw", ...site, op: own[0], target: old, source: out.registerOrZero(own[1], site.size) });
+  }
+}
+
+export function compareAndSwap(out: Writer, atomic: Atomic, expected: Operand, source: Operand): void {
+  const { site, old, size, exclusive } = atomic;
+  const { dialect } = out.target;
+  if (dialect === "X86_64") {
+    if (site.size > size && !out.widths.small) out.refuse("a compare-and-swap of less than 32 bits");
+    const held = out.register(source);
+    out.move(ACCUMULATOR, extended(out, expected, size, false));
+    lockedCompareExchange(out, site, held);
+    out.move(old, ACCUMULATOR);
+  } else if (dialect === "AArch64" && !exclusive) {
+    out.move(old, expected, site.size);
+    out.emit({ kind: "cas", ...site, target: old, expected: old, source: out.registerOrZero(source, site.size) });
+  } else {
+    const failed = out.names.label();
+    exclusiveLoop(out, atomic, () => {
+      branch(out, "ne", { left: old, right: expected, size }, failed);
+      return source;
+    });
+    out.place(failed);
+  }
+}

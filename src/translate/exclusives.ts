@@ -1,0 +1,89 @@
+/** The source's own exclusive pairs. They stay pairs, and may fail as they did, with no loop around them. */
+import { CONVENTIONS } from "../check/conventions.ts";
+import { NATIVE_MODELS } from "../check/models/index.ts";
+import type { Operand, Register } from "../litmus/instruction.ts";
+import type { DialectName } from "../litmus/test.ts";
+import { dependOn } from "./arithmetic.ts";
+import { lockedCompareExchange, type Site, storeExclusive } from "./atomics.ts";
+import { branch } from "./branches.ts";
+import { ACCUMULATOR, type Writer } from "./writer.ts";
+
+export class Exclusives {
+  private readonly out: Writer;
+  private readonly source: DialectName;
+  /** On x86, what the last exclusive load saw. */
+  private readonly seen: Register;
+
+  constructor(out: Writer, source: DialectName) {
+    this.out = out;
+    this.source = source;
+    this.seen = out.fresh();
+  }
+
+  load(site: Site, target: Register): void {
+    const { out } = this;
+    if (out.target.dialect !== "X86_64") {
+      out.emit({
+        kind: "load-exclusive",
+        ...site,
+        order: site.order === "acquire-pc" ? "acquire" : site.order,
+        target,
+      });
+      return;
+    }
+    out.emit({ kind: "load", ...site, order: "plain", target });
+    out.move(this.seen, target);
+  }
+
+  /** Gives the register of its status, which is 0 on success and else 1. `operands` are those of the address and data. */
+  store(site: Site, variable: string | undefined, data: Operand, operands: readonly Operand[]): Register {
+    const { out } = this;
+    const { dialect } = out.target;
+    const status = out.fresh();
+    const losesAtomicity =
+      NATIVE_MODELS[dialect].ownWriteEndsAtomicity && !NATIVE_MODELS[this.source].ownWriteEndsAtomicity;
+    if (losesAtomicity && out.facts?.writtenSince)
+      out.refuse("an exclusive pair that stays atomic around a store to its variable");
+    if (dialect === "X86_64") this.compareExchange(site, variable, data, status);
+    else if (dialect === "PPC") {
+      const stored = out.names.label();
+      out.move(status, 0n);
+      storeExclusive(out, site, data, "eq", stored);
+      out.move(status, 1n);
+      out.place(stored);
+    } else out.emit({ kind: "store-exclusive", ...site, source: out.registerOrZero(data, site.size), status });
+    if (CONVENTIONS[this.source].status === "operands" && dialect !== "ARM") {
+      for (const operand of operands) dependOn(out, status, operand);
+    }
+    return status;
+  }
+
+  /**
+   * x86 can only compare values, and so misses a write of the same value. With no access inside the pair that does no
+   * harm, as the load might as well have come later. A race stands in for the freedom to fail without a reason.
+   */
+  private compareExchange(site: Site, variable: string | undefined, data: Operand, status: Register): void {
+    const out: Writer = this.out;
+    const { facts } = out;
+    out.move(status, 1n);
+    if (!facts || facts.reserved === null) return;
+    if (facts.reserved === undefined || variable === undefined)
+      out.refuse("an exclusive pair whose address is not certain");
+    if (variable !== facts.reserved) return;
+    if (facts.accessedSince) out.refuse("an exclusive pair with another access inside it");
+    const [done, attempt, fails] = [out.names.label(), out.names.label(), out.fresh()];
+    const race = { address: { base: out.names.raced() }, size: 4, order: "plain" } as const;
+    out.emit({ kind: "load", ...race, target: fails });
+    branch(out, "eq", { left: fails, right: 0n, size: 8 }, attempt);
+    // So that a loop gets through on its next try.
+    out.emit({ kind: "store", ...race, source: 0n });
+    out.emit({ kind: "jump", label: done });
+    out.place(attempt);
+    const held = out.register(data);
+    out.move(ACCUMULATOR, this.seen);
+    lockedCompareExchange(out, site, held);
+    out.emit({ kind: "branch", condition: "ne", label: done });
+    out.move(status, 0n);
+    out.place(done);
+  }
+}

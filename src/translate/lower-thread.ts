@@ -1,0 +1,202 @@
+/** Lowers one thread, instruction by instruction. Each register keeps the value and the dependencies that it had. */
+import { CONVENTIONS } from "../check/conventions.ts";
+import type { Address, Instruction, Operand, Register, Size, Target } from "../litmus/instruction.ts";
+import { type LitmusTest, locate } from "../litmus/test.ts";
+import type { ShimmedAccess } from "./apply-shim.ts";
+import { compute, dependOn, extended, result } from "./arithmetic.ts";
+import { type Atomic, compareAndSwap, readModifyWrite, type Site } from "./atomics.ts";
+import { branch, select } from "./branches.ts";
+import { Exclusives } from "./exclusives.ts";
+import { type Facts, variableAt } from "./facts.ts";
+import { Flags } from "./flags.ts";
+import { orderingOf } from "./vocabulary.ts";
+import type { Writer } from "./writer.ts";
+
+type Of<Kind> = Extract<Instruction, { kind: Kind }>;
+
+/** Names that herd7's x86 reader cannot take for an instruction or a register. */
+const DIRECT_NAME = /^[a-qs-z]\d*$/;
+
+export class ThreadLowering {
+  private readonly out: Writer;
+  private readonly test: LitmusTest;
+  private readonly thread: number;
+  private readonly flags: Flags;
+  private readonly exclusives: Exclusives;
+  private readonly labels = new Map<string, string>();
+
+  constructor(out: Writer, test: LitmusTest, thread: number) {
+    this.out = out;
+    this.test = test;
+    this.thread = thread;
+    this.flags = new Flags(out, test.threads[thread]);
+    this.exclusives = new Exclusives(out, test.dialect);
+  }
+
+  run(facts: readonly (Facts | undefined)[]): void {
+    this.test.threads[this.thread].forEach((instruction, at) => {
+      this.out.facts = facts[at];
+      this.out.location = locate(this.test, this.thread, at);
+      if ("address" in instruction) this.access(instruction, at);
+      else this.other(instruction, at);
+    });
+  }
+
+  private label(name: string): string {
+    const label = this.labels.get(name) ?? this.out.names.label();
+    this.labels.set(name, label);
+    return label;
+  }
+
+  /** An address is a whole word, also where the source's words are short. */
+  private sizeOf(size: Size, ...operands: Operand[]): Size {
+    const { out } = this;
+    const onAddress = operands.some((operand) => typeof out.known(operand).value === "string");
+    return onAddress ? out.target.word : out.widths.meant(size);
+  }
+
+  private other(instruction: Exclude<Instruction, ShimmedAccess>, at: number): void {
+    const { out, flags } = this;
+    switch (instruction.kind) {
+      case "nop":
+        return;
+      case "fence":
+        out.emit(instruction);
+        return;
+      case "label":
+      case "jump":
+        out.emit({ kind: instruction.kind, label: this.label(instruction.label) });
+        return;
+      case "move": {
+        const size = this.sizeOf(instruction.size, instruction.source);
+        if (instruction.target === null) return;
+        out.move(instruction.target, extended(out, instruction.source, size, false), size);
+        return;
+      }
+      case "compute":
+        this.compute(instruction, at);
+        return;
+      case "compare":
+        flags.setByComparison(at, instruction.left, instruction.right, out.widths.meant(instruction.size));
+        return;
+      case "branch":
+        branch(out, instruction.condition, flags.comparison(), this.label(instruction.label));
+        return;
+      case "compare-branch": {
+        const comparison = { ...instruction, size: out.widths.meant(instruction.size) };
+        branch(out, instruction.condition, comparison, this.label(instruction.label));
+        return;
+      }
+      case "select": {
+        const chosen = select(out, instruction.condition, flags.comparison(), instruction.left, instruction.right);
+        this.assign(instruction.target, extended(out, chosen, out.widths.meant(instruction.size), false));
+        return;
+      }
+    }
+  }
+
+  private assign(target: Target, value: Operand): void {
+    if (target !== null) this.out.move(target, value);
+  }
+
+  private compute(instruction: Of<"compute">, at: number): void {
+    const { out, flags } = this;
+    const { op, left } = instruction;
+    const size = this.sizeOf(instruction.size, left, instruction.right);
+    const right = instruction.narrow ? extended(out, instruction.right, 4, true) : instruction.right;
+    const target = instruction.target ?? out.fresh();
+    if (op === "sub") flags.setByComparison(at, left, right, size);
+    if (op === "less" && !out.target.withRegister.includes(op)) {
+      const chosen = select(out, "lt", { left, right, size }, 1n, 0n);
+      for (const operand of [left, right]) dependOn(out, chosen, operand);
+      out.move(target, chosen);
+    } else compute(out, op, target, left, right, size);
+    if (op !== "sub") flags.setByResult(at, target, size, this.mayOverflow(op));
+  }
+
+  /** Power sets its flags by the result alone. */
+  private mayOverflow(op: string): boolean {
+    return op === "add" && !this.out.widths.small && this.test.dialect !== "PPC";
+  }
+
+  private address({ base, index, narrow, offset }: Address, mayIndex: boolean): Address {
+    const { out } = this;
+    const { dialect, indexes } = out.target;
+    const { value, dependent } = typeof base === "string" ? { value: base, dependent: false } : out.known(base);
+    const direct = dialect === "X86_64" && index === undefined && !offset && !dependent;
+    if (direct && typeof value === "string" && DIRECT_NAME.test(value)) return { base: value };
+    let register = typeof base === "string" ? out.constant(base) : base;
+    if (offset) register = result(out, "add", register, offset);
+    if (index === undefined) return { base: register };
+    if (mayIndex && dialect === "AArch64") return { base: register, index, ...(narrow && { narrow }) };
+    const whole = narrow ? (extended(out, index, 4, true) as Register) : index;
+    return mayIndex && indexes ? { base: register, index: whole } : { base: result(out, "add", register, whole) };
+  }
+
+  /** Cuts a value that was just read to the source's size, where the target's access has not. */
+  private read(register: Register, site: Site, size: Size, signed = false): Operand {
+    const exact = site.size === size && !signed && !CONVENTIONS[this.out.target.dialect].ignoresSize;
+    return exact ? register : extended(this.out, register, size, signed);
+  }
+
+  private access(instruction: ShimmedAccess, at: number): void {
+    const { out } = this;
+    const { kind, order, form } = instruction;
+    const { dialect } = out.target;
+    if (form !== undefined && orderingOf(form) === undefined) out.refuse(`the access ${form}`);
+    const mayIndex = (kind === "load" || kind === "store") && order === "plain";
+    const site = {
+      address: this.address(instruction.address, mayIndex),
+      size: out.widths.access(instruction.size),
+      order,
+    };
+    const size = out.widths.meant(instruction.size);
+    switch (instruction.kind) {
+      case "load":
+      case "load-exclusive": {
+        const target = instruction.target ?? out.fresh();
+        if (kind === "load-exclusive") this.exclusives.load(site, target);
+        else out.emit({ kind: "load", ...site, target, ...(dialect === "RISCV" && site.size < 8 && { signed: true }) });
+        out.move(target, this.read(target, site, size, instruction.kind === "load" && instruction.signed));
+        return;
+      }
+      case "store": {
+        const { source } = instruction;
+        const held = dialect === "X86_64" ? out.operand(source) : out.registerOrZero(source, site.size);
+        out.emit({ kind: "store", ...site, source: held });
+        return;
+      }
+      case "store-exclusive": {
+        const { address, source } = instruction;
+        const operands = [source, address.base, address.index].filter((operand) => typeof operand === "number");
+        const status = this.exclusives.store(site, out.facts && variableAt(out.facts, address), source, operands);
+        if (instruction.status === "flags") this.flags.setByComparison(at, status, 0n, size);
+        else this.assign(instruction.status, status);
+        return;
+      }
+      default:
+        this.atomic(instruction, at, site, size);
+    }
+  }
+
+  private atomic(instruction: Of<"rmw" | "cas"> & ShimmedAccess, at: number, site: Site, size: Size): void {
+    const { out, flags } = this;
+    const { target, source, form } = instruction;
+    const isOperand = [source, site.address.base, "expected" in instruction && instruction.expected].includes(
+      target as Register,
+    );
+    const old = target === null || isOperand ? out.fresh() : target;
+    const atomic: Atomic = { site, size, old, exclusive: form?.includes(".llsc") ?? false };
+    if (instruction.kind === "cas") {
+      compareAndSwap(out, atomic, instruction.expected, source);
+      flags.setByComparison(at, instruction.expected, old, size);
+    } else {
+      const { op } = instruction;
+      const tested = flags.areTested(at);
+      readModifyWrite(out, atomic, op, source, tested || target !== null);
+      if (op === "sub") flags.setByComparison(at, old, source, size);
+      else if (tested) flags.setByResult(at, result(out, op as "add", old, source, size), size, this.mayOverflow(op));
+    }
+    if (target !== null) out.move(target, this.read(old, site, size));
+  }
+}
