@@ -36,7 +36,7 @@ module armor_aarch64_on_x86 #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [4:0] IN_LD = 5'd0; // for ld
   localparam [4:0] IN_ST = 5'd1; // for st
@@ -62,129 +62,96 @@ module armor_aarch64_on_x86 #(
   localparam [4:0] IN_DMB_ISH = 5'd21; // for dmb.ish
   localparam [4:0] IN_DSB_ISHST = 5'd22; // for dsb.ishst
   localparam [4:0] IN_ISB = 5'd23; // for isb
+
   localparam [2:0] OUT_LD = 3'd0; // for ld
   localparam [2:0] OUT_ST = 3'd1; // for st
   localparam [2:0] OUT_RMW = 3'd2; // for rmw
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_MFENCE = 3'd4; // for mfence
-  /* verilator lint_on UNUSED */
 
-  localparam [1:0] START = 2'b00;
-  localparam [1:0] UNKNOWN = 2'b01;
+  localparam [1:0] S0 = 2'b00; // owes nothing
+  //   on ld, ld.acqpc, ld.acq, ld.excl, ld.excl.acq, ld.same / ld -> S0
+  //   on st, st.excl, st.same / st -> S0
+  //   on st.rel, st.excl.rel / st -> S2
+  //   on rmw, rmw.acq, rmw.rel, rmw.acqrel / rmw -> S3
+  //   on cas, cas.acq, cas.rel, cas.acqrel / cas -> S3
+  //   on dmb.ishld, dmb.ishst, isb, flush / - -> S0
+  //   on dmb.ish, dsb.ishst / - -> S1
+  localparam [1:0] S1 = 2'b11; // owes st -> ld ld.acqpc ld.acq ld.rmw
+  //   on ld, ld.acqpc, ld.acq, ld.excl, ld.excl.acq, ld.same / mfence; ld -> S3
+  //   on st, st.rel, st.excl, st.excl.rel, st.same / st -> S1
+  //   on rmw, rmw.acq, rmw.rel, rmw.acqrel / rmw -> S3
+  //   on cas, cas.acq, cas.rel, cas.acqrel / cas -> S3
+  //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb / - -> S1
+  //   on flush / mfence -> S0
+  localparam [1:0] S2 = 2'b10; // owes st -> ld.acq
+  //   on ld, ld.acqpc, ld.excl, ld.same / ld -> S2
+  //   on st, st.rel, st.excl, st.excl.rel, st.same / st -> S2
+  //   on ld.acq, ld.excl.acq / mfence; ld -> S3
+  //   on rmw, rmw.acq, rmw.rel, rmw.acqrel / rmw -> S3
+  //   on cas, cas.acq, cas.rel, cas.acqrel / cas -> S3
+  //   on dmb.ishld, dmb.ishst, isb / - -> S2
+  //   on dmb.ish, dsb.ishst / - -> S1
+  //   on flush / mfence -> S0
+  localparam [1:0] S3 = 2'b01; // owes nothing
+  //   on ld, ld.acqpc, ld.acq, ld.excl, ld.excl.acq, ld.same / ld -> S3
+  //   on st, st.excl, st.same / st -> S0
+  //   on st.rel, st.excl.rel / st -> S2
+  //   on rmw, rmw.acq, rmw.rel, rmw.acqrel / rmw -> S3
+  //   on cas, cas.acq, cas.rel, cas.acqrel / cas -> S3
+  //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb / - -> S3
+  //   on flush / - -> S0
+  /* verilator lint_on UNUSED */
 
   reg [1:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [1:0] next;
-  reg [6:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {2'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd0, 2'b00, IN_LD_ACQPC}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_LD_ACQ}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_ST_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd0, 2'b00, IN_RMW_ACQ}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd0, 2'b00, IN_RMW_REL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd0, 2'b00, IN_RMW_ACQREL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd0, 2'b00, IN_CAS_ACQ}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd0, 2'b00, IN_CAS_REL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd0, 2'b00, IN_CAS_ACQREL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd0, 2'b00, IN_LD_EXCL}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_LD_EXCL_ACQ}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_ST_EXCL}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd0, 2'b00, IN_ST_EXCL_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd0, 2'b00, IN_DMB_ISHLD}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_DMB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_DMB_ISH}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd0, 2'b00, IN_DSB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd0, 2'b00, IN_ISB}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b01, 5'b?}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      {2'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 2'd1};
-      {2'd1, 2'b00, IN_LD_ACQPC}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd1, 2'b00, IN_LD_ACQ}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd1, 2'b00, IN_ST_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd1};
-      {2'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd1, 2'b00, IN_RMW_ACQ}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd1, 2'b00, IN_RMW_REL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd1, 2'b00, IN_RMW_ACQREL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd1, 2'b00, IN_CAS_ACQ}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd1, 2'b00, IN_CAS_REL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd1, 2'b00, IN_CAS_ACQREL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd1, 2'b00, IN_LD_EXCL}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd1, 2'b00, IN_LD_EXCL_ACQ}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd1, 2'b00, IN_ST_EXCL}: beat = {1'b1, 1'b1, 3'd1, 2'd1};
-      {2'd1, 2'b00, IN_ST_EXCL_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd1};
-      {2'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd1};
-      {2'd1, 2'b00, IN_DMB_ISHLD}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd1, 2'b00, IN_DMB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd1, 2'b00, IN_DMB_ISH}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd1, 2'b00, IN_DSB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd1, 2'b00, IN_ISB}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd1, 2'b01, 5'b?}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd2, 2'b00, IN_LD_ACQPC}: beat = {1'b1, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b00, IN_LD_ACQ}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd2, 2'b00, IN_ST_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd2, 2'b00, IN_RMW_ACQ}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd2, 2'b00, IN_RMW_REL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd2, 2'b00, IN_RMW_ACQREL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd2, 2'b00, IN_CAS_ACQ}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd2, 2'b00, IN_CAS_REL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd2, 2'b00, IN_CAS_ACQREL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd2, 2'b00, IN_LD_EXCL}: beat = {1'b1, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b00, IN_LD_EXCL_ACQ}: beat = {1'b1, 1'b0, 3'd4, 2'd3};
-      {2'd2, 2'b00, IN_ST_EXCL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd2, 2'b00, IN_ST_EXCL_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd2, 2'b00, IN_DMB_ISHLD}: beat = {1'b0, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b00, IN_DMB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b00, IN_DMB_ISH}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd2, 2'b00, IN_DSB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd1};
-      {2'd2, 2'b00, IN_ISB}: beat = {1'b0, 1'b1, 3'd0, 2'd2};
-      {2'd2, 2'b01, 5'b?}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd3, 2'b00, IN_LD_ACQPC}: beat = {1'b1, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_LD_ACQ}: beat = {1'b1, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_ST_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd3, 2'b00, IN_RMW_ACQ}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd3, 2'b00, IN_RMW_REL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd3, 2'b00, IN_RMW_ACQREL}: beat = {1'b1, 1'b1, 3'd2, 2'd3};
-      {2'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd3, 2'b00, IN_CAS_ACQ}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd3, 2'b00, IN_CAS_REL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd3, 2'b00, IN_CAS_ACQREL}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd3, 2'b00, IN_LD_EXCL}: beat = {1'b1, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_LD_EXCL_ACQ}: beat = {1'b1, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_ST_EXCL}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd3, 2'b00, IN_ST_EXCL_REL}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd3, 2'b00, IN_DMB_ISHLD}: beat = {1'b0, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_DMB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_DMB_ISH}: beat = {1'b0, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_DSB_ISHST}: beat = {1'b0, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b00, IN_ISB}: beat = {1'b0, 1'b1, 3'd0, 2'd3};
-      {2'd3, 2'b01, 5'b?}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_mfence = state[1] && state[0] && !in_op[2] && !in_op[3] && !in_op[4] && !in_op[0]
+    || state[1] && in_op[0] && !in_op[2] && !in_op[3] && in_op[1] && !in_op[4]
+    || state[1] && state[0] && in_op[3] && in_op[2] && in_op[0] && !in_op[1]
+    || state[1] && in_op[3] && in_op[2] && !in_op[0] && in_op[1]
+    || state[1] && state[0] && in_op[4] && in_op[0] && !in_op[1] && !in_op[2]
+    || flushing && state[1];
+  assign emits = !in_op[4] && !flushing
+    || !in_op[2] && !in_op[0] && !flushing
+    || !in_op[2] && !in_op[1] && !flushing
+    || due_mfence;
+  assign last = !due_mfence
+    || flushing;
+  assign out_op[0] = !in_op[2] && !due_mfence && in_op[0] && !in_op[4] && !in_op[1]
+    || !in_op[0] && !in_op[1] && in_op[2] && !flushing
+    || in_op[3] && in_op[1] && !due_mfence && !in_op[2]
+    || in_op[1] && in_op[3] && in_op[0] && !flushing
+    || in_op[4] && !in_op[0] && !flushing;
+  assign out_op[1] = !(!in_op[3] && !in_op[2]
+    || !in_op[0] && !in_op[1] && !in_op[3]
+    || in_op[2] && in_op[3] && in_op[0]
+    || in_op[1] && in_op[2] && in_op[3]
+    || flushing);
+  assign out_op[2] = due_mfence;
+  assign next[0] = !(!state[0] && !in_op[3] && !in_op[2] && !due_mfence
+    || !state[0] && !in_op[1] && !in_op[0] && !in_op[3]
+    || !state[0] && in_op[2] && in_op[3] && in_op[0]
+    || !state[1] && in_op[1] && in_op[3] && in_op[2] && !state[0]
+    || !emits && !state[0] && in_op[0] && in_op[1]
+    || flushing
+    || !state[1] && !in_op[1] && !in_op[3] && !in_op[2] && in_op[0] && !in_op[4]
+    || !state[1] && !in_op[0] && !in_op[3] && !in_op[1] && emits && in_op[2]
+    || !state[1] && in_op[1] && in_op[3] && in_op[0] && in_op[2]
+    || in_op[4] && emits && !state[1] && !in_op[0]);
+  assign next[1] = !in_op[3] && !in_op[0] && !in_op[1] && !flushing && in_op[2] && !in_op[4]
+    || in_op[4] && !flushing && !in_op[0] && !in_op[1] && !in_op[2]
+    || !state[0] && !emits && !flushing && !in_op[1] && in_op[0]
+    || !state[0] && !emits && !in_op[0] && !flushing && in_op[1]
+    || state[1] && !in_op[3] && !due_mfence && !in_op[2]
+    || state[1] && in_op[2] && !due_mfence && in_op[0] && in_op[3]
+    || !emits && state[1];
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -197,8 +164,8 @@ module armor_aarch64_on_x86 #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

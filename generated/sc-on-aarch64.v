@@ -37,7 +37,7 @@ module armor_sc_on_aarch64 #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [2:0] IN_LD = 3'd0; // for ld
   localparam [2:0] IN_ST = 3'd1; // for st
@@ -45,6 +45,7 @@ module armor_sc_on_aarch64 #(
   localparam [2:0] IN_CAS = 3'd3; // for cas
   localparam [2:0] IN_LD_SAME = 3'd4; // for ld.same
   localparam [2:0] IN_ST_SAME = 3'd5; // for st.same
+
   localparam [2:0] OUT_LD_ACQPC = 3'd0; // for ld.acqpc
   localparam [2:0] OUT_LD_ACQ = 3'd1; // for ld.acq
   localparam [2:0] OUT_ST = 3'd2; // for st
@@ -52,52 +53,65 @@ module armor_sc_on_aarch64 #(
   localparam [2:0] OUT_RMW_ACQREL = 3'd4; // for rmw.acqrel
   localparam [2:0] OUT_CAS_ACQREL = 3'd5; // for cas.acqrel
   localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
-  /* verilator lint_on UNUSED */
 
-  localparam [1:0] START = 2'b00;
-  localparam [1:0] UNKNOWN = 2'b01;
+  localparam [1:0] S0 = 2'b00; // owes nothing
+  //   on ld, ld.same / ld.acqpc -> S0
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on flush / - -> S0
+  localparam [1:0] S1 = 2'b01; // owes ld -> ld st; st -> ld st
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
+  //   on st, st.same / st.rel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / dmb.ish; cas.acqrel -> S0
+  //   on flush / dmb.ish -> S0
+  localparam [1:0] S2 = 2'b10; // owes st -> ld st
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
+  //   on st / st.rel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / dmb.ish; cas.acqrel -> S0
+  //   on st.same / st -> S2
+  //   on flush / dmb.ish -> S0
+  localparam [1:0] S3 = 2'b11; // owes ld -> (ld) (st); st -> ld st
+  //   on ld, ld.same / ld.acq -> S0
+  //   on st, st.same / st.rel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on flush / dmb.ish -> S0
+  /* verilator lint_on UNUSED */
 
   reg [1:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [1:0] next;
-  reg [6:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {2'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd2, 2'd2};
-      {2'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd5, 2'd0};
-      {2'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 2'd0};
-      {2'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 2'd2};
-      {2'd0, 2'b01, 3'b?}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      {2'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 2'd0};
-      {2'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 2'd0};
-      {2'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 2'd0};
-      {2'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd1, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd6, 2'd0};
-      {2'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 2'd0};
-      {2'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 2'd0};
-      {2'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 2'd0};
-      {2'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 2'd2};
-      {2'd2, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd6, 2'd0};
-      {2'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd5, 2'd0};
-      {2'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd0};
-      {2'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd3, 2'd3};
-      {2'd3, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd6, 2'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_dmb_ish = !(!state[0] && !state[1]
+    || !flushing && in_op[0] && !in_op[1]
+    || !flushing && in_op[1] && !in_op[0]
+    || state[0] && state[1] && !flushing);
+  assign emits = !flushing
+    || due_dmb_ish;
+  assign last = !due_dmb_ish
+    || flushing;
+  assign out_op[0] = !(!state[1] && !in_op[1] && !state[0]
+    || due_dmb_ish
+    || !in_op[0] && in_op[1]
+    || !state[0] && in_op[2]);
+  assign out_op[1] = in_op[0] && !in_op[1]
+    || due_dmb_ish;
+  assign out_op[2] = in_op[1]
+    || due_dmb_ish;
+  assign next[0] = !(!in_op[0]
+    || !state[0] && !state[1]
+    || due_dmb_ish
+    || !state[0] && in_op[2]
+    || in_op[1]);
+  assign next[1] = in_op[0] && !in_op[1] && !flushing;
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -110,8 +124,8 @@ module armor_sc_on_aarch64 #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

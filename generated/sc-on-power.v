@@ -34,7 +34,7 @@ module armor_sc_on_power #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [2:0] IN_LD = 3'd0; // for ld
   localparam [2:0] IN_ST = 3'd1; // for st
@@ -42,50 +42,55 @@ module armor_sc_on_power #(
   localparam [2:0] IN_CAS = 3'd3; // for cas
   localparam [2:0] IN_LD_SAME = 3'd4; // for ld.same
   localparam [2:0] IN_ST_SAME = 3'd5; // for st.same
+
   localparam [2:0] OUT_LD = 3'd0; // for ld
   localparam [2:0] OUT_ST = 3'd1; // for st
   localparam [2:0] OUT_RMW = 3'd2; // for rmw
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_SYNC = 3'd4; // for sync
-  /* verilator lint_on UNUSED */
 
-  localparam [1:0] START = 2'b00;
-  localparam [1:0] UNKNOWN = 2'b01;
+  localparam [1:0] S0 = 2'b10; // owes nothing
+  //   on ld, ld.same / ld -> S2
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw -> S2
+  //   on cas / cas -> S2
+  //   on flush / - -> S0
+  localparam [1:0] S1 = 2'b01; // owes ld -> ld st; st -> ld st
+  //   on ld, ld.same / sync; ld -> S2
+  //   on st, st.same / sync; st -> S2
+  //   on rmw / sync; rmw -> S2
+  //   on cas / sync; cas -> S2
+  //   on flush / sync -> S0
+  localparam [1:0] S2 = 2'b00; // owes ld -> (ld) (st); st -> (ld) (st)
+  //   on ld, ld.same / sync; ld -> S2
+  //   on st / sync; st -> S2
+  //   on rmw / sync; rmw -> S2
+  //   on cas / sync; cas -> S2
+  //   on st.same / st -> S2
+  //   on flush / sync -> S0
+  /* verilator lint_on UNUSED */
 
   reg [1:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [1:0] next;
-  reg [6:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {2'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 2'd2};
-      {2'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 2'd2};
-      {2'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 2'd2};
-      {2'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 2'd2};
-      {2'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd0, 2'b01, 3'b?}: beat = {1'b0, 1'b1, 3'd0, 2'd0};
-      {2'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd1, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 2'd0};
-      {2'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 2'd2};
-      {2'd2, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd4, 2'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_sync = !(state[1]
+    || in_op[2] && !state[0] && !flushing && in_op[0]);
+  assign emits = !flushing
+    || !state[1];
+  assign last = !due_sync
+    || flushing;
+  assign out_op[0] = !due_sync && in_op[0];
+  assign out_op[1] = state[1] && in_op[1];
+  assign out_op[2] = due_sync;
+  assign next[0] = 1'b0;
+  assign next[1] = flushing
+    || due_sync;
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -98,8 +103,8 @@ module armor_sc_on_power #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

@@ -35,7 +35,7 @@ module armor_sc_on_riscv #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [2:0] IN_LD = 3'd0; // for ld
   localparam [2:0] IN_ST = 3'd1; // for st
@@ -43,6 +43,7 @@ module armor_sc_on_riscv #(
   localparam [2:0] IN_CAS = 3'd3; // for cas
   localparam [2:0] IN_LD_SAME = 3'd4; // for ld.same
   localparam [2:0] IN_ST_SAME = 3'd5; // for st.same
+
   localparam [3:0] OUT_LD = 4'd0; // for ld
   localparam [3:0] OUT_ST = 4'd1; // for st
   localparam [3:0] OUT_RMW_ACQ = 4'd2; // for rmw.acq
@@ -55,76 +56,117 @@ module armor_sc_on_riscv #(
   localparam [3:0] OUT_FENCE_W_RW = 4'd9; // for fence.w.rw
   localparam [3:0] OUT_FENCE_RW_W = 4'd10; // for fence.rw.w
   localparam [3:0] OUT_FENCE_RW_RW = 4'd11; // for fence.rw.rw
-  /* verilator lint_on UNUSED */
 
-  localparam [2:0] START = 3'b000;
-  localparam [2:0] UNKNOWN = 3'b001;
+  localparam [2:0] S0 = 3'b001; // owes nothing
+  //   on ld, ld.same / ld -> S2
+  //   on st, st.same / st -> S3
+  //   on rmw / rmw.acq -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on flush / - -> S0
+  localparam [2:0] S1 = 3'b010; // owes ld -> ld st; st -> ld st
+  //   on ld, ld.same / fence.rw.rw; ld -> S2
+  //   on st, st.same / fence.rw.w; st -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on flush / fence.rw.rw -> S0
+  localparam [2:0] S2 = 3'b000; // owes ld -> ld st
+  //   on ld / fence.r.r; ld -> S5
+  //   on st / fence.r.w; st -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on ld.same / fence.r.r; ld -> S2
+  //   on st.same / st -> S6
+  //   on flush / fence.r.rw -> S0
+  localparam [2:0] S3 = 3'b011; // owes st -> ld st
+  //   on ld, ld.same / fence.w.rw; ld -> S2
+  //   on st / fence.w.w; st -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on st.same / st -> S3
+  //   on flush / fence.w.rw -> S0
+  localparam [2:0] S4 = 3'b111; // owes ld -> ld; st -> ld st
+  //   on ld, ld.same / fence.rw.rw; ld -> S2
+  //   on st / fence.w.w; st -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on st.same / st -> S4
+  //   on flush / fence.rw.rw -> S0
+  localparam [2:0] S5 = 3'b100; // owes ld -> ld st
+  //   on ld, ld.same / fence.r.r; ld -> S5
+  //   on st, st.same / fence.r.w; st -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on flush / fence.r.rw -> S0
+  localparam [2:0] S6 = 3'b110; // owes ld -> ld st; st -> ld st
+  //   on ld, ld.same / fence.rw.rw; ld -> S2
+  //   on st / fence.rw.w; st -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on st.same / st -> S6
+  //   on flush / fence.rw.rw -> S0
+  localparam [2:0] S7 = 3'b101; // only after a fence, while its request is held
+  /* verilator lint_on UNUSED */
 
   reg [2:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [2:0] next;
-  reg [8:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {3'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 4'd0, 3'd2};
-      {3'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 4'd1, 3'd3};
-      {3'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd2, 3'd0};
-      {3'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 4'd0, 3'd2};
-      {3'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 4'd1, 3'd3};
-      {3'd0, 2'b01, 3'b?}: beat = {1'b0, 1'b1, 4'd0, 3'd0};
-      {3'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 4'd11, 3'd0};
-      {3'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 4'd10, 3'd7};
-      {3'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd3, 3'd0};
-      {3'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 4'd11, 3'd0};
-      {3'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 4'd10, 3'd4};
-      {3'd1, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 4'd11, 3'd0};
-      {3'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 4'd5, 3'd7};
-      {3'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 4'd6, 3'd7};
-      {3'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd3, 3'd0};
-      {3'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 4'd5, 3'd0};
-      {3'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 4'd1, 3'd6};
-      {3'd2, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 4'd7, 3'd0};
-      {3'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 4'd9, 3'd0};
-      {3'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 4'd8, 3'd0};
-      {3'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd3, 3'd0};
-      {3'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 4'd9, 3'd0};
-      {3'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 4'd1, 3'd3};
-      {3'd3, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 4'd9, 3'd0};
-      {3'd4, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 4'd11, 3'd0};
-      {3'd4, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 4'd8, 3'd7};
-      {3'd4, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd3, 3'd0};
-      {3'd4, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd4, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 4'd11, 3'd0};
-      {3'd4, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 4'd1, 3'd4};
-      {3'd4, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 4'd11, 3'd0};
-      {3'd5, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 4'd5, 3'd7};
-      {3'd5, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 4'd6, 3'd7};
-      {3'd5, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd3, 3'd0};
-      {3'd5, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd5, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 4'd5, 3'd7};
-      {3'd5, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 4'd6, 3'd4};
-      {3'd5, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 4'd7, 3'd0};
-      {3'd6, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 4'd11, 3'd0};
-      {3'd6, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 4'd10, 3'd7};
-      {3'd6, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 4'd3, 3'd0};
-      {3'd6, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 4'd4, 3'd0};
-      {3'd6, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 4'd11, 3'd0};
-      {3'd6, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 4'd1, 3'd6};
-      {3'd6, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 4'd11, 3'd0};
-      {3'd7, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 4'd1, 3'd4};
-      {3'd7, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 4'd0, 3'd5};
-      {3'd7, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 4'd0, 3'd5};
-      default: beat = 0;
-    endcase
-  end
+  wire due_fence_r_r = !state[1] && !in_op[0] && !state[0] && !flushing && !in_op[1];
+  wire due_fence_r_w = !(state[0]
+    || state[1]
+    || !in_op[0]
+    || in_op[1]
+    || !state[2] && in_op[2]
+    || flushing);
+  wire due_fence_w_rw = !(!state[1]
+    || !state[0]
+    || in_op[0] && !flushing
+    || !flushing && in_op[1]
+    || state[2]);
+  wire due_fence_rw_w = !(state[0]
+    || !in_op[0]
+    || in_op[1]
+    || flushing
+    || !state[1]
+    || in_op[2] && state[2]);
+  wire due_fence_rw_rw = !(!state[1]
+    || in_op[0] && !flushing
+    || !flushing && in_op[1]
+    || due_fence_w_rw);
+  wire fences = !(state[0] && !state[1]
+    || in_op[1] && !flushing
+    || in_op[0] && !flushing && in_op[2] && !due_fence_r_w && !due_fence_rw_w);
+  assign emits = !flushing
+    || fences;
+  assign last = !fences
+    || flushing;
+  assign out_op[0] = !(!state[1] && !in_op[0] && state[0]
+    || in_op[0] && !flushing && in_op[1]
+    || !last && in_op[0]);
+  assign out_op[1] = !in_op[0] && in_op[1] && !flushing
+    || due_fence_rw_rw
+    || fences && !state[0] && !due_fence_r_r;
+  assign out_op[2] = !state[1] && fences
+    || in_op[1] && in_op[0] && !flushing;
+  assign out_op[3] = fences && state[1];
+  assign next[0] = in_op[1]
+    || in_op[0] && state[0]
+    || flushing
+    || fences;
+  assign next[1] = !(!in_op[0]
+    || in_op[1]
+    || flushing
+    || !in_op[2] && fences);
+  assign next[2] = !(!state[2] && state[0]
+    || state[1] && !in_op[0]
+    || in_op[1]
+    || flushing
+    || due_fence_r_r && in_op[2] && !state[2]);
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -137,8 +179,8 @@ module armor_sc_on_riscv #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

@@ -34,7 +34,7 @@ module armor_sc_on_tso #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [2:0] IN_LD = 3'd0; // for ld
   localparam [2:0] IN_ST = 3'd1; // for st
@@ -42,43 +42,46 @@ module armor_sc_on_tso #(
   localparam [2:0] IN_CAS = 3'd3; // for cas
   localparam [2:0] IN_LD_SAME = 3'd4; // for ld.same
   localparam [2:0] IN_ST_SAME = 3'd5; // for st.same
+
   localparam [2:0] OUT_LD = 3'd0; // for ld
   localparam [2:0] OUT_ST = 3'd1; // for st
   localparam [2:0] OUT_RMW = 3'd2; // for rmw
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_MFENCE = 3'd4; // for mfence
-  /* verilator lint_on UNUSED */
 
-  localparam [0:0] START = 1'b0;
-  localparam [0:0] UNKNOWN = 1'b1;
+  localparam [0:0] S0 = 1'b0; // owes nothing
+  //   on ld, ld.same / ld -> S0
+  //   on st, st.same / st -> S1
+  //   on rmw / rmw -> S0
+  //   on cas / cas -> S0
+  //   on flush / - -> S0
+  localparam [0:0] S1 = 1'b1; // owes st -> ld
+  //   on ld, ld.same / mfence; ld -> S0
+  //   on st, st.same / st -> S1
+  //   on rmw / rmw -> S0
+  //   on cas / cas -> S0
+  //   on flush / mfence -> S0
+  /* verilator lint_on UNUSED */
 
   reg [0:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [0:0] next;
-  reg [5:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {1'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 1'd0};
-      {1'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 1'd1};
-      {1'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 1'd0};
-      {1'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 1'd0};
-      {1'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 1'd0};
-      {1'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 1'd1};
-      {1'd0, 2'b01, 3'b?}: beat = {1'b0, 1'b1, 3'd0, 1'd0};
-      {1'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 1'd0};
-      {1'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 1'd1};
-      {1'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 1'd0};
-      {1'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 1'd0};
-      {1'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 1'd0};
-      {1'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 1'd1};
-      {1'd1, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd4, 1'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_mfence = state[0] && !in_op[0] && !in_op[1]
+    || flushing && state[0];
+  assign emits = !flushing
+    || state[0];
+  assign last = !due_mfence
+    || flushing;
+  assign out_op[0] = in_op[0] && !flushing;
+  assign out_op[1] = in_op[1] && !flushing;
+  assign out_op[2] = due_mfence;
+  assign next[0] = in_op[0] && !flushing && !in_op[1];
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -91,8 +94,8 @@ module armor_sc_on_tso #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

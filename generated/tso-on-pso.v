@@ -34,7 +34,7 @@ module armor_tso_on_pso #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [2:0] IN_LD = 3'd0; // for ld
   localparam [2:0] IN_ST = 3'd1; // for st
@@ -43,86 +43,110 @@ module armor_tso_on_pso #(
   localparam [2:0] IN_LD_SAME = 3'd4; // for ld.same
   localparam [2:0] IN_ST_SAME = 3'd5; // for st.same
   localparam [2:0] IN_MFENCE = 3'd6; // for mfence
+
   localparam [2:0] OUT_LD = 3'd0; // for ld
   localparam [2:0] OUT_ST = 3'd1; // for st
   localparam [2:0] OUT_RMW = 3'd2; // for rmw
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_STBAR = 3'd4; // for stbar
   localparam [2:0] OUT_MFENCE = 3'd5; // for mfence
-  /* verilator lint_on UNUSED */
 
-  localparam [2:0] START = 3'b000;
-  localparam [2:0] UNKNOWN = 3'b001;
+  localparam [2:0] S0 = 3'b111; // owes nothing
+  //   on ld, ld.same / ld -> S0
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw -> S3
+  //   on cas / cas -> S3
+  //   on mfence / - -> S4
+  //   on flush / - -> S0
+  localparam [2:0] S1 = 3'b000; // owes st -> ld st rmw
+  //   on ld, ld.same / mfence; ld -> S5
+  //   on st, st.same / stbar; st -> S3
+  //   on rmw / mfence; rmw -> S3
+  //   on cas / mfence; cas -> S3
+  //   on mfence / - -> S1
+  //   on flush / mfence -> S0
+  localparam [2:0] S2 = 3'b110; // owes st -> st rmw
+  //   on ld / ld -> S6
+  //   on st / stbar; st -> S2
+  //   on rmw / mfence; rmw -> S3
+  //   on cas / mfence; cas -> S3
+  //   on ld.same / ld -> S2
+  //   on st.same / st -> S2
+  //   on mfence / - -> S3
+  //   on flush / mfence -> S0
+  localparam [2:0] S3 = 3'b100; // owes st -> ld st rmw
+  //   on ld, ld.same / mfence; ld -> S5
+  //   on st / stbar; st -> S3
+  //   on rmw / mfence; rmw -> S3
+  //   on cas / mfence; cas -> S3
+  //   on st.same / st -> S3
+  //   on mfence / - -> S3
+  //   on flush / mfence -> S0
+  localparam [2:0] S4 = 3'b101; // owes st -> ld
+  //   on ld, ld.same / mfence; ld -> S5
+  //   on st, st.same / st -> S3
+  //   on rmw / rmw -> S3
+  //   on cas / cas -> S3
+  //   on mfence / - -> S4
+  //   on flush / mfence -> S0
+  localparam [2:0] S5 = 3'b011; // owes nothing
+  //   on ld, ld.same / ld -> S5
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw -> S3
+  //   on cas / cas -> S3
+  //   on mfence / - -> S5
+  //   on flush / - -> S0
+  localparam [2:0] S6 = 3'b010; // owes st -> st rmw
+  //   on ld, ld.same / ld -> S6
+  //   on st, st.same / stbar; st -> S2
+  //   on rmw / mfence; rmw -> S3
+  //   on cas / mfence; cas -> S3
+  //   on mfence / - -> S1
+  //   on flush / mfence -> S0
+  /* verilator lint_on UNUSED */
 
   reg [2:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [2:0] next;
-  reg [7:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {3'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 3'd0};
-      {3'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 3'd3};
-      {3'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 3'd3};
-      {3'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 3'd0};
-      {3'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd0, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd4};
-      {3'd0, 2'b01, 3'b?}: beat = {1'b0, 1'b1, 3'd0, 3'd0};
-      {3'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd5, 3'd5};
-      {3'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 3'd4};
-      {3'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd5, 3'd5};
-      {3'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd4, 3'd3};
-      {3'd1, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd1};
-      {3'd1, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd5, 3'd0};
-      {3'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 3'd6};
-      {3'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 3'd2};
-      {3'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd2, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd3};
-      {3'd2, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd5, 3'd0};
-      {3'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd5, 3'd5};
-      {3'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 3'd4};
-      {3'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd5, 3'd5};
-      {3'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd3};
-      {3'd3, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd3};
-      {3'd3, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd5, 3'd0};
-      {3'd4, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd5, 3'd5};
-      {3'd4, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 3'd3};
-      {3'd4, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 3'd3};
-      {3'd4, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 3'd3};
-      {3'd4, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd5, 3'd5};
-      {3'd4, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd3};
-      {3'd4, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd4};
-      {3'd4, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd5, 3'd0};
-      {3'd5, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 3'd5};
-      {3'd5, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd5, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 3'd3};
-      {3'd5, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 3'd3};
-      {3'd5, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 3'd5};
-      {3'd5, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd5, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd5};
-      {3'd5, 2'b01, 3'b?}: beat = {1'b0, 1'b1, 3'd0, 3'd0};
-      {3'd6, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 3'd6};
-      {3'd6, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd6, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd6, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd6, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 3'd6};
-      {3'd6, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd6, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd1};
-      {3'd6, 2'b01, 3'b?}: beat = {1'b1, 1'b1, 3'd5, 3'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_stbar = !(!in_op[0]
+    || state[0]
+    || in_op[1]
+    || flushing
+    || in_op[2] && state[2]);
+  wire due_mfence = !state[1] && !in_op[0] && !in_op[1]
+    || !state[0] && in_op[1] && !in_op[2]
+    || flushing && !state[0]
+    || flushing && !state[1];
+  wire fences = due_mfence
+    || due_stbar;
+  assign emits = !in_op[1] && !flushing
+    || !in_op[2] && !flushing
+    || due_mfence;
+  assign last = !fences
+    || flushing;
+  assign out_op[0] = !due_stbar && in_op[0]
+    || due_mfence;
+  assign out_op[1] = in_op[1] && !due_mfence;
+  assign out_op[2] = fences;
+  assign next[0] = !(!fences && emits && in_op[0]
+    || !fences && emits && in_op[1]
+    || !due_mfence && !state[0] && in_op[2] && !state[1]
+    || !fences && !state[0]);
+  assign next[1] = state[1] && !in_op[1]
+    || flushing
+    || due_mfence
+    || !state[2] && state[0] && in_op[2];
+  assign next[2] = state[2] && last && state[0]
+    || in_op[0]
+    || in_op[1] && !in_op[2]
+    || flushing
+    || state[2] && !due_mfence && in_op[2];
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -135,8 +159,8 @@ module armor_tso_on_pso #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

@@ -37,7 +37,7 @@ module armor_x86_on_aarch64 #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [3:0] IN_LD = 4'd0; // for ld
   localparam [3:0] IN_ST = 4'd1; // for st
@@ -48,6 +48,7 @@ module armor_x86_on_aarch64 #(
   localparam [3:0] IN_MFENCE = 4'd6; // for mfence
   localparam [3:0] IN_LFENCE = 4'd7; // for lfence
   localparam [3:0] IN_SFENCE = 4'd8; // for sfence
+
   localparam [2:0] OUT_LD = 3'd0; // for ld
   localparam [2:0] OUT_ST = 3'd1; // for st
   localparam [2:0] OUT_RMW = 3'd2; // for rmw
@@ -55,147 +56,182 @@ module armor_x86_on_aarch64 #(
   localparam [2:0] OUT_DMB_ISHLD = 3'd4; // for dmb.ishld
   localparam [2:0] OUT_DMB_ISHST = 3'd5; // for dmb.ishst
   localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
-  /* verilator lint_on UNUSED */
 
-  localparam [3:0] START = 4'b0000;
-  localparam [3:0] UNKNOWN = 4'b0001;
+  localparam [3:0] S0 = 4'b1101; // owes nothing
+  //   on ld, ld.same / ld -> S2
+  //   on st, st.same / st -> S3
+  //   on rmw / rmw -> S4
+  //   on cas / cas -> S4
+  //   on mfence / - -> S5
+  //   on lfence, sfence, flush / - -> S0
+  localparam [3:0] S1 = 4'b0001; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld -> S6
+  //   on st, st.same / dmb.ish; st -> S3
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on mfence, lfence, sfence / - -> S1
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S2 = 4'b1110; // owes ld -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ishld; ld -> S2
+  //   on st / dmb.ishld; st -> S3
+  //   on rmw / dmb.ishld; rmw -> S4
+  //   on cas / dmb.ishld; cas -> S4
+  //   on st.same / st -> S7
+  //   on mfence / - -> S8
+  //   on lfence, sfence / - -> S2
+  //   on flush / dmb.ishld -> S0
+  localparam [3:0] S3 = 4'b1001; // owes st -> st rmw cas.fail
+  //   on ld / ld -> S9
+  //   on st / dmb.ishst; st -> S3
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on ld.same / ld -> S7
+  //   on st.same / st -> S3
+  //   on mfence / - -> S10
+  //   on lfence, sfence / - -> S3
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S4 = 4'b0000; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld -> S6
+  //   on st / dmb.ish; st -> S3
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on st.same / st -> S4
+  //   on mfence, lfence, sfence / - -> S4
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S5 = 4'b0111; // owes st -> ld
+  //   on ld, ld.same / dmb.ish; ld -> S6
+  //   on st, st.same / st -> S10
+  //   on rmw / rmw -> S4
+  //   on cas / cas -> S4
+  //   on mfence, lfence, sfence / - -> S5
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S6 = 4'b0110; // owes ld -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ishld; ld -> S6
+  //   on st / dmb.ishld; st -> S3
+  //   on rmw / dmb.ishld; rmw -> S4
+  //   on cas / dmb.ishld; cas -> S4
+  //   on st.same / st -> S7
+  //   on mfence, lfence, sfence / - -> S6
+  //   on flush / dmb.ishld -> S0
+  localparam [3:0] S7 = 4'b1010; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  //   on ld / dmb.ishld; ld -> S9
+  //   on st / dmb.ishld; dmb.ishst; st -> S3
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on ld.same / dmb.ishld; ld -> S7
+  //   on st.same / st -> S7
+  //   on mfence / - -> S4
+  //   on lfence, sfence / - -> S7
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S8 = 4'b0100; // owes ld -> ld st rmw cas.fail; st -> ld
+  //   on ld, ld.same / dmb.ish; ld -> S6
+  //   on st / dmb.ishld; st -> S10
+  //   on rmw / dmb.ishld; rmw -> S4
+  //   on cas / dmb.ishld; cas -> S4
+  //   on st.same / st -> S4
+  //   on mfence, lfence, sfence / - -> S8
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S9 = 4'b1000; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  //   on ld, ld.same / dmb.ishld; ld -> S9
+  //   on st / dmb.ishld; dmb.ishst; st -> S3
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on st.same / dmb.ishst; st -> S7
+  //   on mfence / - -> S11
+  //   on lfence, sfence / - -> S9
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S10 = 4'b0011; // owes st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld -> S6
+  //   on st / dmb.ishst; st -> S10
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on st.same / st -> S10
+  //   on mfence, lfence, sfence / - -> S10
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S11 = 4'b0010; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld -> S6
+  //   on st / dmb.ish; st -> S3
+  //   on rmw / dmb.ish; rmw -> S4
+  //   on cas / dmb.ish; cas -> S4
+  //   on st.same / dmb.ishst; st -> S4
+  //   on mfence, lfence, sfence / - -> S11
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S12 = 4'b0101; // only after a fence, while its request is held
+  localparam [3:0] S13 = 4'b1011; // only after a fence, while its request is held
+  /* verilator lint_on UNUSED */
 
   reg [3:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [3:0] next;
-  reg [8:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {4'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd2};
-      {4'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 4'd3};
-      {4'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 4'd4};
-      {4'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 4'd4};
-      {4'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd2};
-      {4'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd3};
-      {4'd0, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd0, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd0, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd0, 2'b01, 4'b?}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd1, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd1, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd1, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd1, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd7};
-      {4'd2, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd2, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd2};
-      {4'd2, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd2};
-      {4'd2, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd4, 4'd0};
-      {4'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd9};
-      {4'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd5, 4'd0};
-      {4'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd7};
-      {4'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd3};
-      {4'd3, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd10};
-      {4'd3, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd4, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd4, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd4, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd4, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd4, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd4, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd4};
-      {4'd4, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd4, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd4, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd4, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd5, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd5, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 4'd10};
-      {4'd5, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 4'd4};
-      {4'd5, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 4'd4};
-      {4'd5, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd5, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd10};
-      {4'd5, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd5, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd5, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd5, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd6, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 4'd12};
-      {4'd6, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd6, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd6, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd6, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 4'd12};
-      {4'd6, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd7};
-      {4'd6, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd4, 4'd0};
-      {4'd7, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 4'd3};
-      {4'd7, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 4'd3};
-      {4'd7, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd7, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd7, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 4'd3};
-      {4'd7, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd7};
-      {4'd7, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd7, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd7};
-      {4'd7, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd7};
-      {4'd7, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd8, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd8, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 4'd5};
-      {4'd8, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd8, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 4'd0};
-      {4'd8, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd8, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd4};
-      {4'd8, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd8, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd8, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd8, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd9, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 4'd3};
-      {4'd9, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 4'd3};
-      {4'd9, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd9, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd9, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 4'd13};
-      {4'd9, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd5, 4'd2};
-      {4'd9, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd11};
-      {4'd9, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd9};
-      {4'd9, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd9};
-      {4'd9, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd10, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd10, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd5, 4'd5};
-      {4'd10, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd10, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd10, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd10, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd10};
-      {4'd10, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd10};
-      {4'd10, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd10};
-      {4'd10, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd10};
-      {4'd10, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd11, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd11, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd11, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd11, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd6, 4'd0};
-      {4'd11, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd6, 4'd12};
-      {4'd11, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd5, 4'd4};
-      {4'd11, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd11};
-      {4'd11, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd11};
-      {4'd11, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd11};
-      {4'd11, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd12, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd6};
-      {4'd12, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd6};
-      {4'd13, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd9};
-      default: beat = 0;
-    endcase
-  end
+  wire due_dmb_ishld = !(state[0]
+    || in_op[2] && in_op[0] && !flushing
+    || in_op[1] && in_op[2] && !flushing
+    || in_op[3] && !flushing
+    || !state[2] && !state[3]
+    || !state[2] && in_op[1]
+    || flushing && !state[2]
+    || !state[1] && state[2] && !in_op[0] && !in_op[1]
+    || flushing && !state[1]);
+  wire due_dmb_ishst = !(!in_op[0]
+    || state[2]
+    || !state[1] && !state[3]
+    || in_op[1]
+    || in_op[2] && state[0]
+    || flushing
+    || !state[0] && !in_op[2]
+    || state[1] && state[3]);
+  wire due_dmb_ish = !(in_op[2] && !flushing && in_op[1]
+    || !flushing && in_op[3]
+    || state[3] && !in_op[1] && !flushing
+    || in_op[0] && !flushing && in_op[2] && !state[0]
+    || state[2] && !flushing && in_op[1]
+    || due_dmb_ishld
+    || state[0] && !in_op[1] && !flushing && in_op[0] && state[1]
+    || state[2] && state[0] && !state[1]);
+  wire fences = due_dmb_ish
+    || due_dmb_ishld
+    || due_dmb_ishst;
+  assign emits = !in_op[1] && !in_op[3] && !flushing
+    || !in_op[2] && in_op[1] && !flushing
+    || fences;
+  assign last = !fences
+    || flushing;
+  assign out_op[0] = !fences && in_op[0]
+    || due_dmb_ishst;
+  assign out_op[1] = !due_dmb_ishld && in_op[1]
+    || due_dmb_ish;
+  assign out_op[2] = fences;
+  assign next[0] = in_op[0] && state[0] && !in_op[1]
+    || state[0] && !emits
+    || fences && !due_dmb_ishst;
+  assign next[1] = !(!in_op[2] && in_op[1]
+    || !state[1] && in_op[0] && !fences
+    || !state[1] && in_op[3]
+    || flushing
+    || due_dmb_ish
+    || fences && state[1] && !state[0]
+    || state[3] && !in_op[0] && state[1] && in_op[2]
+    || !state[1] && !in_op[2] && !state[2]
+    || !state[1] && in_op[1] && !state[3]);
+  assign next[2] = state[2] && !in_op[0] && !in_op[1]
+    || in_op[1] && state[2] && in_op[2]
+    || flushing
+    || due_dmb_ish
+    || fences && state[2]
+    || due_dmb_ishst && !in_op[2]
+    || due_dmb_ishst && !state[1];
+  assign next[3] = state[3] && !in_op[1]
+    || state[3] && in_op[0] && in_op[2]
+    || flushing
+    || in_op[0] && due_dmb_ish
+    || fences && in_op[1]
+    || in_op[0] && !in_op[1] && !state[0] && state[1] && state[2];
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -208,8 +244,8 @@ module armor_x86_on_aarch64 #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

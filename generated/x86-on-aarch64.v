@@ -37,7 +37,7 @@ module armor_x86_on_aarch64 #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [3:0] IN_LD = 4'd0; // for ld
   localparam [3:0] IN_ST = 4'd1; // for st
@@ -48,6 +48,7 @@ module armor_x86_on_aarch64 #(
   localparam [3:0] IN_MFENCE = 4'd6; // for mfence
   localparam [3:0] IN_LFENCE = 4'd7; // for lfence
   localparam [3:0] IN_SFENCE = 4'd8; // for sfence
+
   localparam [2:0] OUT_LD_ACQPC = 3'd0; // for ld.acqpc
   localparam [2:0] OUT_LD_ACQ = 3'd1; // for ld.acq
   localparam [2:0] OUT_ST = 3'd2; // for st
@@ -56,114 +57,133 @@ module armor_x86_on_aarch64 #(
   localparam [2:0] OUT_CAS = 3'd5; // for cas
   localparam [2:0] OUT_CAS_ACQREL = 3'd6; // for cas.acqrel
   localparam [2:0] OUT_DMB_ISH = 3'd7; // for dmb.ish
-  /* verilator lint_on UNUSED */
 
-  localparam [3:0] START = 4'b0000;
-  localparam [3:0] UNKNOWN = 4'b0001;
+  localparam [3:0] S0 = 4'b1101; // owes nothing
+  //   on ld, ld.same / ld.acqpc -> S0
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / cas.acqrel -> S0
+  //   on mfence / - -> S4
+  //   on lfence, sfence, flush / - -> S0
+  localparam [3:0] S1 = 4'b0010; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S3
+  //   on st, st.same / st.rel -> S5
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / dmb.ish; cas.acqrel -> S3
+  //   on mfence, lfence, sfence / - -> S1
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S2 = 4'b1001; // owes st -> st rmw cas.fail
+  //   on ld / ld.acqpc -> S6
+  //   on st / st.rel -> S7
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / dmb.ish; cas.acqrel -> S3
+  //   on ld.same / ld.acqpc -> S2
+  //   on st.same / st -> S2
+  //   on mfence / - -> S8
+  //   on lfence, sfence / - -> S2
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S3 = 4'b1111; // owes nothing
+  //   on ld, ld.same / ld.acqpc -> S3
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / cas.acqrel -> S3
+  //   on mfence, lfence, sfence / - -> S3
+  //   on flush / - -> S0
+  localparam [3:0] S4 = 4'b1110; // owes st -> ld
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S3
+  //   on st, st.same / st -> S8
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / cas -> S8
+  //   on mfence, lfence, sfence / - -> S4
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S5 = 4'b0111; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  //   on ld, ld.same / ld.acq -> S3
+  //   on st, st.same / st.rel -> S5
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / cas.acqrel -> S3
+  //   on mfence, lfence, sfence / - -> S5
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S6 = 4'b0001; // owes st -> st rmw cas.fail
+  //   on ld, ld.same / ld.acqpc -> S6
+  //   on st, st.same / st.rel -> S7
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / dmb.ish; cas.acqrel -> S3
+  //   on mfence / - -> S1
+  //   on lfence, sfence / - -> S6
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S7 = 4'b0101; // owes st -> st rmw cas.fail
+  //   on ld, ld.same / ld.acqpc -> S7
+  //   on st, st.same / st.rel -> S7
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / cas.acqrel -> S3
+  //   on mfence / - -> S5
+  //   on lfence, sfence / - -> S7
+  //   on flush / dmb.ish -> S0
+  localparam [3:0] S8 = 4'b1010; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S3
+  //   on st / st.rel -> S5
+  //   on rmw / rmw.acqrel -> S3
+  //   on cas / dmb.ish; cas.acqrel -> S3
+  //   on st.same / st -> S8
+  //   on mfence, lfence, sfence / - -> S8
+  //   on flush / dmb.ish -> S0
+  /* verilator lint_on UNUSED */
 
   reg [3:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [3:0] next;
-  reg [8:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {4'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd0};
-      {4'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd2, 4'd2};
-      {4'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd6, 4'd0};
-      {4'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd0};
-      {4'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 4'd2};
-      {4'd0, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd0, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd0, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd0, 2'b01, 4'b?}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 4'd5};
-      {4'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd3, 4'd5};
-      {4'd1, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd1, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd1, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd1, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      {4'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd6};
-      {4'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 4'd7};
-      {4'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd2};
-      {4'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 4'd2};
-      {4'd2, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd2, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd2};
-      {4'd2, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd2};
-      {4'd2, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      {4'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd2, 4'd2};
-      {4'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd6, 4'd3};
-      {4'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 4'd2};
-      {4'd3, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd3};
-      {4'd3, 2'b01, 4'b?}: beat = {1'b0, 1'b1, 3'd0, 4'd0};
-      {4'd4, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd4, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd2, 4'd8};
-      {4'd4, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd4, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd5, 4'd8};
-      {4'd4, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd4, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 4'd8};
-      {4'd4, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd4, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd4, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd4};
-      {4'd4, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      {4'd5, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd1, 4'd3};
-      {4'd5, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 4'd5};
-      {4'd5, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd5, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd6, 4'd3};
-      {4'd5, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd1, 4'd3};
-      {4'd5, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd3, 4'd5};
-      {4'd5, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd5, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd5, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd5, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      {4'd6, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 4'd7};
-      {4'd6, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd6, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd6, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd3, 4'd7};
-      {4'd6, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd1};
-      {4'd6, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd6};
-      {4'd6, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      {4'd7, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 4'd7};
-      {4'd7, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 4'd7};
-      {4'd7, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd7, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd6, 4'd3};
-      {4'd7, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 4'd7};
-      {4'd7, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd3, 4'd7};
-      {4'd7, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd5};
-      {4'd7, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd7};
-      {4'd7, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd7};
-      {4'd7, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      {4'd8, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd8, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd3, 4'd5};
-      {4'd8, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd4, 4'd3};
-      {4'd8, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd8, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd7, 4'd3};
-      {4'd8, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd2, 4'd8};
-      {4'd8, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd8, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd8, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 4'd8};
-      {4'd8, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd7, 4'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_dmb_ish = !state[0] && !in_op[0] && !in_op[1] && !in_op[3]
+    || !state[2] && in_op[0] && in_op[1] && !in_op[2]
+    || flushing && !state[2]
+    || flushing && !state[0]
+    || flushing && !state[3];
+  assign emits = !in_op[1] && !in_op[3] && !flushing
+    || !in_op[2] && in_op[1] && !flushing
+    || due_dmb_ish;
+  assign last = !due_dmb_ish
+    || flushing;
+  assign out_op[0] = due_dmb_ish
+    || !state[3] && in_op[0] && !in_op[1]
+    || in_op[0] && !state[2] && !in_op[2]
+    || !state[0] && in_op[1] && in_op[0]
+    || !state[3] && state[1] && !in_op[1];
+  assign out_op[1] = in_op[0] && !in_op[1]
+    || in_op[0] && state[0]
+    || due_dmb_ish;
+  assign out_op[2] = in_op[1]
+    || due_dmb_ish;
+  assign next[0] = state[0] && in_op[0]
+    || !in_op[2] && state[0]
+    || flushing
+    || emits && !in_op[0]
+    || !state[3] && emits
+    || state[0] && state[1]
+    || state[2] && !state[3]
+    || emits && !state[2] && !in_op[2];
+  assign next[1] = !(!state[1] && !in_op[1]
+    || !state[1] && in_op[0] && !due_dmb_ish && state[3]
+    || flushing
+    || in_op[0] && state[0] && !in_op[1] && state[3]
+    || !state[1] && in_op[0] && in_op[2]);
+  assign next[2] = state[2] && !in_op[0]
+    || emits && in_op[1] && state[0]
+    || state[2] && !emits
+    || due_dmb_ish
+    || !state[3] && emits && in_op[0]
+    || !in_op[2] && in_op[1] && !in_op[0]
+    || !in_op[2] && in_op[0] && !state[2];
+  assign next[3] = state[3] && state[2]
+    || due_dmb_ish
+    || in_op[1] && !in_op[2]
+    || state[3] && in_op[2]
+    || state[3] && in_op[3]
+    || state[1] && !in_op[0] && emits;
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -176,8 +196,8 @@ module armor_x86_on_aarch64 #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

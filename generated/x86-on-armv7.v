@@ -34,7 +34,7 @@ module armor_x86_on_armv7 #(
 );
   /* verilator lint_on DECLFILENAME */
 
-  // The codes, for the modules on either side to copy.
+  // These constants are for readers, and for the modules on either side to copy.
   /* verilator lint_off UNUSED */
   localparam [3:0] IN_LD = 4'd0; // for ld
   localparam [3:0] IN_ST = 4'd1; // for st
@@ -45,80 +45,90 @@ module armor_x86_on_armv7 #(
   localparam [3:0] IN_MFENCE = 4'd6; // for mfence
   localparam [3:0] IN_LFENCE = 4'd7; // for lfence
   localparam [3:0] IN_SFENCE = 4'd8; // for sfence
+
   localparam [2:0] OUT_LD = 3'd0; // for ld
   localparam [2:0] OUT_ST = 3'd1; // for st
   localparam [2:0] OUT_RMW = 3'd2; // for rmw
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_DMB = 3'd4; // for dmb
   localparam [2:0] OUT_DMB_ST = 3'd5; // for dmb.st
-  /* verilator lint_on UNUSED */
 
-  localparam [2:0] START = 3'b000;
-  localparam [2:0] UNKNOWN = 3'b001;
+  localparam [2:0] S0 = 3'b001; // owes nothing
+  //   on ld, ld.same / ld -> S2
+  //   on st, st.same / st -> S3
+  //   on rmw / rmw -> S2
+  //   on cas / cas -> S2
+  //   on mfence / - -> S4
+  //   on lfence, sfence, flush / - -> S0
+  localparam [2:0] S1 = 3'b100; // owes ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
+  //   on ld, ld.same / dmb; ld -> S2
+  //   on st, st.same / dmb; st -> S3
+  //   on rmw / dmb; rmw -> S2
+  //   on cas / dmb; cas -> S2
+  //   on mfence, lfence, sfence / - -> S1
+  //   on flush / dmb -> S0
+  localparam [2:0] S2 = 3'b110; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
+  //   on ld, ld.same / dmb; ld -> S2
+  //   on st / dmb; st -> S3
+  //   on rmw / dmb; rmw -> S2
+  //   on cas / dmb; cas -> S2
+  //   on st.same / st -> S2
+  //   on mfence, lfence, sfence / - -> S2
+  //   on flush / dmb -> S0
+  localparam [2:0] S3 = 3'b111; // owes st -> st rmw cas.fail
+  //   on ld / ld -> S1
+  //   on st / dmb.st; st -> S3
+  //   on rmw / dmb; rmw -> S2
+  //   on cas / dmb; cas -> S2
+  //   on ld.same / ld -> S2
+  //   on st.same / st -> S3
+  //   on mfence / - -> S2
+  //   on lfence, sfence / - -> S3
+  //   on flush / dmb -> S0
+  localparam [2:0] S4 = 3'b000; // owes st -> ld
+  //   on ld, ld.same / dmb; ld -> S2
+  //   on st, st.same / st -> S2
+  //   on rmw / rmw -> S2
+  //   on cas / cas -> S2
+  //   on mfence, lfence, sfence / - -> S4
+  //   on flush / dmb -> S0
+  /* verilator lint_on UNUSED */
 
   reg [2:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
-  wire emits, last;
+  // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
+  wire emits; // The request has an output.
+  wire last; // It has no more after this one.
   wire [2:0] next;
-  reg [7:0] beat;
-  assign {emits, last, out_op, next} = beat;
-  always @* begin
-    casez ({state, resuming, flushing, in_op})
-      {3'd0, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 3'd2};
-      {3'd0, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 3'd3};
-      {3'd0, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 3'd2};
-      {3'd0, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 3'd2};
-      {3'd0, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 3'd2};
-      {3'd0, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd3};
-      {3'd0, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd4};
-      {3'd0, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd0};
-      {3'd0, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd0};
-      {3'd0, 2'b01, 4'b?}: beat = {1'b0, 1'b1, 3'd0, 3'd0};
-      {3'd1, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd1, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd1, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd1, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd1, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd1, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd1, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd1};
-      {3'd1, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd1};
-      {3'd1, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd1};
-      {3'd1, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd2, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd2, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd2};
-      {3'd2, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd2};
-      {3'd2, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd2};
-      {3'd2, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd4, 3'd0};
-      {3'd3, 2'b00, IN_LD}: beat = {1'b1, 1'b1, 3'd0, 3'd1};
-      {3'd3, 2'b00, IN_ST}: beat = {1'b1, 1'b0, 3'd5, 3'd0};
-      {3'd3, 2'b00, IN_RMW}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd3, 2'b00, IN_CAS}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd3, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b1, 3'd0, 3'd2};
-      {3'd3, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd3};
-      {3'd3, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd2};
-      {3'd3, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd3};
-      {3'd3, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd3};
-      {3'd3, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd4, 3'd0};
-      {3'd4, 2'b00, IN_LD}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd4, 2'b00, IN_ST}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd4, 2'b00, IN_RMW}: beat = {1'b1, 1'b1, 3'd2, 3'd2};
-      {3'd4, 2'b00, IN_CAS}: beat = {1'b1, 1'b1, 3'd3, 3'd2};
-      {3'd4, 2'b00, IN_LD_SAME}: beat = {1'b1, 1'b0, 3'd4, 3'd0};
-      {3'd4, 2'b00, IN_ST_SAME}: beat = {1'b1, 1'b1, 3'd1, 3'd2};
-      {3'd4, 2'b00, IN_MFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd4};
-      {3'd4, 2'b00, IN_LFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd4};
-      {3'd4, 2'b00, IN_SFENCE}: beat = {1'b0, 1'b1, 3'd0, 3'd4};
-      {3'd4, 2'b01, 4'b?}: beat = {1'b1, 1'b1, 3'd4, 3'd0};
-      default: beat = 0;
-    endcase
-  end
+  wire due_dmb = !state[0] && state[2] && !in_op[2] && !in_op[3]
+    || state[2] && !state[1] && in_op[0] && !in_op[1]
+    || flushing && !state[0]
+    || state[1] && in_op[1] && !in_op[2]
+    || flushing && state[1]
+    || !state[0] && !in_op[1] && !in_op[0] && !in_op[3];
+  wire due_dmb_st = state[0] && in_op[0] && state[1] && !in_op[1] && !flushing && !in_op[2];
+  wire fences = due_dmb
+    || due_dmb_st;
+  assign emits = !in_op[1] && !in_op[3] && !flushing
+    || !in_op[2] && in_op[1] && !flushing
+    || due_dmb;
+  assign last = !fences
+    || flushing;
+  assign out_op[0] = !due_dmb && in_op[0];
+  assign out_op[1] = !(!in_op[1]
+    || due_dmb);
+  assign out_op[2] = fences;
+  assign next[0] = !(!fences && !in_op[0] && !in_op[3] && !flushing
+    || !fences && in_op[1] && emits
+    || !fences && !state[0]);
+  assign next[1] = !(!state[1] && !emits
+    || fences
+    || !in_op[2] && !in_op[3] && state[1]);
+  assign next[2] = !(!emits && !state[2]
+    || fences);
+  wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
   wire moves = out_ready || !emits;
@@ -131,8 +141,8 @@ module armor_x86_on_armv7 #(
   assign control_ready = !active || (finishes && !(flushing && resuming));
 
   always @(posedge clk) begin
-    if (rst) state <= START;
-    else if (control_ready && resume) state <= UNKNOWN;
+    if (rst) state <= S0;
+    else if (control_ready && resume) state <= S1;
     else if (active && moves) state <= next;
 
     if (rst) flushing <= 1'b0;

@@ -18,6 +18,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   shim: () => import("./commands/shim.ts"),
   build: () => import("./commands/build.ts"),
   trace: () => import("./commands/trace.ts"),
+  fabric: () => import("./commands/fabric.ts"),
   // litmus tests
   run: () => import("./commands/run.ts"),
   translate: () => import("./commands/translate.ts"),

@@ -76,7 +76,7 @@ function nameView(name: string, id: string = identifier(name)): NameView {
   return { text: plainText(name), literal: stringLiteral(name), id, constant: id.toUpperCase() };
 }
 
-function operationViews(
+export function operationViews(
   operations: readonly { name: string; type: string; asm?: string | undefined }[],
 ): OperationView[] {
   // Templates name a count and a resume input beside the operations.
