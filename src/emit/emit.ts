@@ -1,10 +1,14 @@
 import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
+import { cView } from "./c-view.ts";
 import { jsonView } from "./json-view.ts";
 import { render } from "./render.ts";
+import { rustView } from "./rust-view.ts";
 import { tableView } from "./table-view.ts";
+import c from "./templates/c.hbs";
 import json from "./templates/json.hbs";
+import rust from "./templates/rust.hbs";
 import table from "./templates/table.hbs";
 import testbench from "./templates/testbench.hbs";
 import typescript from "./templates/typescript.hbs";
@@ -27,6 +31,8 @@ const TARGETS = {
   ts: { ending: ".ts", template: typescript },
 
   // software
+  c: { ending: ".h", template: c, extend: cView },
+  rust: { ending: ".rs", template: rust, extend: rustView },
 
   // hardware
   verilog: { ending: ".v", template: verilog, extend: moduleView },

@@ -1,0 +1,36 @@
+import type { Shim } from "../synth/shim.ts";
+import type { ShimView } from "./view.ts";
+
+/** UTF-8 in octal escapes, which end after three digits. A `?` could start a trigraph. */
+function cLiteral(text: string): string {
+  const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
+  const escaped = text.replace(/[^\x20-\x7e]|["\\?]/gu, (point) =>
+    Array.from(new TextEncoder().encode(point), octal).join(""),
+  );
+  return `"${escaped}"`;
+}
+
+/** FNV-1a. In the include guard, it makes two different shims for one pair clash, where one would hide the other. */
+function fingerprint({ inputs, outputs, start, unknown, resume, states }: Shim): string {
+  const text = JSON.stringify([inputs, outputs, start, unknown, resume, states.map(({ on }) => on)]);
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(16).toUpperCase().padStart(8, "0");
+}
+
+/** The table has a row for each input, so that one step waits for the last by a single load. */
+export function cView({ inputs, outputs, states }: ShimView, shim: Shim): object {
+  return {
+    fingerprint: fingerprint(shim),
+    inputs: inputs.map((input, code) => ({
+      ...input,
+      nameLiteral: cLiteral(shim.inputs[code].name),
+      transitions: states.map(({ transitions }) => transitions[code]),
+    })),
+    outputs: outputs.map((output, code) => ({
+      ...output,
+      nameLiteral: cLiteral(shim.outputs[code].name),
+      asmLiteral: cLiteral(shim.outputs[code].asm ?? ""),
+    })),
+  };
+}
