@@ -1,7 +1,7 @@
 // Modules that .config/assets.ts makes at build time, so that no template or model is parsed at start-up.
 
 declare module "*.hbs" {
-  const precompiled: TemplateSpecification;
+  const precompiled: object;
   export default precompiled;
 }
 

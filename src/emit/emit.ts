@@ -20,7 +20,7 @@ import { type ShimView, shimView } from "./view.ts";
 interface Target {
   /** Of the files that `armor build` writes. */
   readonly ending: string;
-  readonly template: TemplateSpecification;
+  readonly template: object;
   /** What the template needs beyond the common view. */
   readonly extend?: (view: ShimView, shim: Shim) => object;
 }

@@ -90,7 +90,7 @@ export function buildModel(document: ModelDocument, locate: Locate): Model {
   );
   return {
     name: document.name,
-    title: document.title ?? document.name,
+    title: document.title || document.name,
     group: document.group ?? "own",
     aliases: document.aliases ?? [],
     source: document.source ?? "",

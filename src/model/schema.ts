@@ -4,17 +4,17 @@ import { fields, oneOrMore, word } from "../text/document.ts";
 const MAX_NAME_LENGTH = 64;
 const MAX_ITEMS = { kinds: 24, accesses: 48, fences: 32, dependencies: 16 };
 
-const text = v.pipe(v.union([v.string(), v.number()]), v.transform(String), v.trim());
+const text = v.pipe(v.union([v.string(), v.number()], "expected text here"), v.transform(String), v.trim());
 export const name = v.pipe(
   text,
   v.nonEmpty("a name cannot be empty"),
   v.maxLength(MAX_NAME_LENGTH, `a name is longer than the limit of ${MAX_NAME_LENGTH} characters`),
-  v.regex(/^[^\p{C}\p{Zl}\p{Zp}]*$/u, "a name cannot hold line breaks or control characters"),
+  v.regex(/^[^\p{Cc}\p{Zl}\p{Zp}]*$/u, "a name cannot hold line breaks or control characters"),
 );
 /** Prose is shown on one line, on terminals too. */
 export const prose = v.pipe(
-  text,
-  v.transform((value) => value.replace(/[\s\p{C}]+/gu, " ")),
+  v.nullable(text, ""),
+  v.transform((value) => value.replace(/[\s\p{Cc}]+/gu, " ")),
 );
 const kind = v.pipe(name, v.toLowerCase(), v.regex(/^[^\s/:|#]+$/, "a kind cannot hold a space or any of / : | #"));
 const grid = v.string("a table is a grid of text: write `|` after the key, and the rows below it");

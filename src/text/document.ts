@@ -5,6 +5,7 @@ import { InputError, LimitError, type Locate, type Path } from "./errors.ts";
 import { quote, unknownName } from "./suggest.ts";
 
 const MAX_NESTING = 32;
+const TAB_WIDTHS = [2, 4, 8];
 const DEFAULT_MAX_LENGTH = 2 ** 18;
 /** A validator skips these keys without a word. */
 const RESERVED_KEYS = ["__proto__", "constructor", "prototype"];
@@ -62,6 +63,17 @@ function refuseDeepNesting(text: string, file: string): void {
   }
 }
 
+/** YAML forbids tabs in indentation, but editors put them there. The width that makes the lines align is the right one. */
+function parseWithTabs(text: string): { document: Document; lineCounter: LineCounter } {
+  const parse = (width: number): ReturnType<typeof parseWithTabs> => {
+    const lineCounter = new LineCounter();
+    const spaced = text.replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", " ".repeat(width)));
+    return { document: parseDocument(spaced, { lineCounter, prettyErrors: false, uniqueKeys: false }), lineCounter };
+  };
+  const attempts = (/^ *\t/m.test(text) ? TAB_WIDTHS : [0]).map(parse);
+  return attempts.find(({ document }) => document.errors.length === 0) ?? attempts[0];
+}
+
 function normaliseKeys(document: Document, keepCase: boolean, fail: (reason: string, offset: number) => never): void {
   visit(document, {
     Map(_, map) {
@@ -110,13 +122,11 @@ export function readDocument<Schema extends v.GenericSchema>(
   { format, schema, keepCase = false, maxLength = DEFAULT_MAX_LENGTH }: DocumentFormat<Schema>,
 ): { value: v.InferOutput<Schema>; locate: Locate } {
   if (source.length > maxLength) throw new LimitError(`larger than the limit of ${maxLength / 1024} KiB`, { file });
-  // YAML forbids tabs in indentation, but editors put them there.
-  const text = normaliseText(source).replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "    "));
+  const text = normaliseText(source);
   if (text.trim() === "") throw new InputError(`the file is empty; expected ${format}`, { file });
   refuseDeepNesting(text, file);
 
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, uniqueKeys: false });
+  const { document, lineCounter } = parseWithTabs(text);
   const fail = (reason: string, offset: number): never => {
     throw new InputError(reason, { file, line: lineCounter.linePos(offset).line });
   };

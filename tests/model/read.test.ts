@@ -67,7 +67,7 @@ test.each(
     ["multi-copy", "multicopy", 'f:3: unknown store atomicity "multicopy"; did you mean "multi-copy"?'],
     ["model/1", "model/2", "f:1: this release reads armor-model/1"],
     ["model/1", "costs/1", "f:1: expected a file with the line `format: armor-model/1`"],
-    ["name: mine", "name: [a]", "f:2: name: expected"],
+    ["name: mine", "name: [a]", "f:2: expected text here"],
     ["name: mine", 'name: "a\\nb"', "f:2: a name cannot hold line breaks"],
     ["ppo: |", "ppo:", "f:5: a table needs a line of columns"],
     ["ppo:", "kinds: [{ name: a, is: b }]\nppo:", 'f:4: unknown kind "b"'],
@@ -86,6 +86,9 @@ test.each(
 test.each([
   ["a mark and CRLF", `\uFEFF${CLEAN.replaceAll("\n", "\r\n")}`],
   ["tabs", CLEAN.replace(/^( {2})(?=[.ls])/gm, "\t").replace(/(?<=\S) {2,}/g, "\t")],
+  ["a tab for two spaces", CLEAN.replace(/^ +/gm, (indent) => indent.replaceAll("  ", "\t"))],
+  ["a tab for four spaces", CLEAN.replace(/^ {4}/gm, "\t")],
+  ["an empty title", `${CLEAN}title:\n`],
   ["upper case", CLEAN.toUpperCase().replace("MINE", "mine").replace("FULL", "full")],
   ["lower case", CLEAN.toLowerCase()],
   ["the paper's marks", CLEAN.replace("st  L        -        M", "st | XL | — | ✓M  # forwarding")],

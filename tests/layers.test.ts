@@ -1,0 +1,57 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/run.ts";
+
+const BASE = ["text", "most", "model"];
+
+/** What each folder of src/ may import. docs/architecture.md draws the same. */
+const MAY_IMPORT = {
+  text: [],
+  most: ["text"],
+  model: ["text", "most"],
+  synth: BASE,
+  emit: [...BASE, "synth"],
+  place: [...BASE, "synth"],
+  litmus: ["text"],
+  check: [...BASE, "litmus"],
+  translate: [...BASE, "synth", "litmus"],
+  verify: [...BASE, "synth", "litmus", "check", "translate"],
+  asm: [...BASE, "synth", "place"],
+  fabric: [...BASE, "emit"],
+  history: ["text"],
+  gallery: [...BASE, "synth", "emit", "verify"],
+};
+
+const sources = readdirSync(join(ROOT, "src"), { recursive: true })
+  .filter((file) => /\.tsx?$/.test(file) && file.includes(sep) && !file.startsWith(`cli${sep}`))
+  .map((file) => {
+    const text = readFileSync(join(ROOT, "src", file), "utf8");
+    const specifiers = [...text.matchAll(/(?:from |import\(?\s*)"([^"]+)"/g)].map(([, specifier]) => specifier);
+    const local = specifiers.filter((specifier) => specifier.startsWith(".")).map((path) => join(dirname(file), path));
+    return { file, folder: file.split(sep)[0], text, specifiers, local };
+  });
+
+test("imports run one way", () => {
+  const strays = sources.flatMap(({ file, folder, local }) =>
+    local
+      .filter((path) => ![folder, ...(MAY_IMPORT[folder] ?? [])].includes(path.split(sep)[0]))
+      .map((path) => `${file} imports ${path}`),
+  );
+  expect(sources.length).toBeGreaterThan(0);
+  expect(strays).toEqual([]);
+});
+
+test("only cli/ touches Node.js", () => {
+  const touches = ({ text, specifiers }) =>
+    specifiers.some((name) => name.startsWith("node:")) || /\b(process|Buffer)\.\w/.test(text);
+  expect(sources.filter(touches).map(({ file }) => file)).toEqual([]);
+});
+
+test("no model's name appears in the code of most/, synth/ or emit/", () => {
+  const names = readdirSync(join(ROOT, "most"))
+    .filter((file) => file.endsWith(".yaml"))
+    .map((file) => `"${file.replace(".yaml", "")}"`);
+  const generic = sources.filter(({ folder }) => ["most", "synth", "emit", "place"].includes(folder));
+  expect(generic.filter(({ text }) => names.some((name) => text.includes(name))).map(({ file }) => file)).toEqual([]);
+});
