@@ -1,6 +1,9 @@
 import { Option } from "commander";
+import { checkDrawable } from "../emit/diagram-plan.ts";
 import { emit, FORMATS, type Format, targetOf } from "../emit/emit.ts";
 import type { Shim } from "../synth/shim.ts";
+import { InputError } from "../text/errors.ts";
+import { renderSvg } from "../text/graphviz.ts";
 import { displayName, readText } from "./files.ts";
 
 export interface Emitter {
@@ -8,13 +11,32 @@ export interface Emitter {
   text(shim: Shim): Promise<string>;
 }
 
-export const EMIT_CHOICES: readonly string[] = FORMATS;
+export const EMIT_CHOICES: readonly string[] = [...FORMATS, "svg"];
 
 export function templateOption(): Option {
   return new Option("--template <file>", "a Handlebars template to use in place of the format's own");
 }
 
+/** A picture is its DOT, laid out. So that is the text which a user's template replaces. */
+async function svgEmitter(templatePath: string | undefined): Promise<Emitter> {
+  const dot = await loadEmitter("dot", templatePath);
+  const file = templatePath === undefined ? undefined : displayName(templatePath);
+  return {
+    ending: ".svg",
+    async text(shim) {
+      checkDrawable(shim);
+      const graph = await dot.text(shim);
+      return renderSvg(graph).catch((error: Error) => {
+        throw file === undefined
+          ? error
+          : new InputError(`the template's output is not DOT: ${error.message}`, { file });
+      });
+    },
+  };
+}
+
 export async function loadEmitter(choice: string, templatePath: string | undefined): Promise<Emitter> {
+  if (choice === "svg") return svgEmitter(templatePath);
   const format = choice as Format;
   const { ending } = targetOf(format);
   if (templatePath === undefined) return { ending, text: async (shim) => emit(shim, format) };
