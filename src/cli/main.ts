@@ -24,6 +24,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   translate: () => import("./commands/translate.ts"),
   // verification
   // real programs
+  fence: () => import("./commands/fence.ts"),
   // histories
   history: () => import("./commands/history.ts"),
   // pages

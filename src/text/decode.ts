@@ -1,7 +1,7 @@
 import { InputError } from "./errors.ts";
 
 /** UTF-16 without a mark shows as zero bytes beside the ASCII that starts every format we read. */
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   const [first, second, third, fourth] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
   if (first === 0xfe && second === 0xff) return "utf-16be";

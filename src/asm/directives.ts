@@ -1,0 +1,70 @@
+import { oneOf, type Processor } from "./processor.ts";
+
+/** Bytes for each operand. */
+const DATA: readonly (readonly [RegExp, number])[] = [
+  [oneOf("byte dc\\.b [su]leb128"), 1],
+  [oneOf("2byte short hword half value dc(?:\\.w)?"), 2],
+  [oneOf("4byte long int dc\\.l float single inst insn"), 4],
+  [oneOf("8byte quad [xd]word llong dc\\.a double tc"), 8],
+  [oneOf("octa"), 16],
+];
+const OTHER_DATA = oneOf("ascii asciz string\\d* zero skip space fill ds(?:\\.\\w)? dcb(?:\\.\\w)? incbin ltorg pool");
+const X86_PREFIX_BYTES = new Set([0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65, 0x66, 0x67, 0xf0, 0xf2, 0xf3]);
+
+/** Why a directive cannot be read, and what to do about it. */
+const REFUSALS: readonly (readonly [RegExp, string])[] = [
+  [/^\.intel_(?:syntax|mnemonic)\b|^\.att_syntax\s+noprefix/i, "only AT&T syntax is read; compile without -masm=intel"],
+  [/^\.include\b/i, "an included file would go unfenced; paste it in"],
+  [/^\.(?:syntax|thumb|arm|eabi_attribute)\b/i, "this is assembly for 32-bit Arm, which is not read"],
+  [/^\.(?:code16\w*|mri|altmacro|struct|offset|bundle_lock)\b/i, "this mode of the assembler is not read"],
+  [
+    /^\.reloc\b.*PCREL_OPT/i,
+    "the linker would move this access past its fence; compile with -mno-pcrel-opt or -mno-pcrel",
+  ],
+];
+
+export const OPENS_BLOCK = oneOf("if\\w* rept rep irpc?");
+export const CLOSES_BLOCK = oneOf("endif endc endr");
+export const SWITCHES_SECTION = oneOf("text data bss section pushsection popsection previous subsection");
+export const EXPORTS = oneOf("globl global weak");
+export const DEFINES = oneOf("set equ equiv eqv");
+
+export function refusalOf(text: string): string | undefined {
+  return REFUSALS.find(([pattern]) => pattern.test(text))?.[1];
+}
+
+/** The size of each operand of a directive that lays down numbers. */
+export function itemSize(name: string, { word }: Processor): number | undefined {
+  return name === "word" ? word : DATA.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+/** The bytes that a directive lays down, if it lays down any: infinite where only the assembler can tell. */
+export function dataSize(name: string, operands: readonly string[], processor: Processor): number | undefined {
+  const item = itemSize(name, processor);
+  if (item !== undefined) return name === "insn" ? item : item * operands.length;
+  if (!OTHER_DATA.test(name)) return undefined;
+  if (/^(?:asci|string$)/.test(name)) return operands.join().length;
+  const count = /^(?:zero|skip|space)$/.test(name) ? Number(operands[0]) : Number.NaN;
+  return Number.isInteger(count) ? count : Number.POSITIVE_INFINITY;
+}
+
+/** Whether data is nothing but prefixes of an x86 instruction. */
+export function spellsPrefixes(name: string, operands: readonly string[], processor: Processor): boolean {
+  const item = itemSize(name, processor);
+  if (!processor.prefix || item === undefined || item > 2) return false;
+  const bytes = operands.map(Number).flatMap((value) => (item === 1 ? [value] : [value % 256, value >> 8]));
+  return bytes.every((byte) => X86_PREFIX_BYTES.has(byte) || byte >> 4 === 4);
+}
+
+export interface Alignment {
+  readonly boundary: number;
+  /** The padding is left out if it would be longer. */
+  readonly most: number;
+}
+
+export function alignmentOf(name: string, operands: readonly string[], processor: Processor): Alignment | undefined {
+  if (!/^(?:p2|b)?align[wl]?$/.test(name)) return undefined;
+  const inBytes = name.startsWith("b") || (name === "align" && processor.prefix !== undefined);
+  const boundary = (inBytes ? Number(operands[0]) : 2 ** Number(operands[0])) || 1;
+  return { boundary, most: Math.min(Number(operands[2]) || boundary, boundary - 1) };
+}

@@ -1,0 +1,89 @@
+import { InputError } from "../text/errors.ts";
+import type { Listing, Piece, Warning } from "./listing.ts";
+import { type Size, spell } from "./processor.ts";
+import type { Section } from "./sections.ts";
+import type { Insertions } from "./source.ts";
+
+/** Stands in for a size that only the assembler knows, so that distances which do not span it stay exact. */
+const UNKNOWN_SIZE = 2 ** 24;
+
+/** A distance that has to fit a field. */
+interface Span {
+  readonly line: number;
+  readonly what: string;
+  readonly advice: string;
+  readonly from: Piece | undefined;
+  readonly to: Piece | undefined;
+  readonly least: number;
+  readonly most: number;
+  readonly relaxes?: boolean | undefined;
+}
+
+/** Bounds on the address of each piece within its section. */
+function layOut({ pieces, processor }: Listing, insertions: Insertions): Map<Piece, Size> {
+  const addresses = new Map<Piece, Size>();
+  const ends = new Map<Section, Size>();
+  for (const piece of pieces) {
+    if (!piece.section.executable) continue;
+    let [low, high] = ends.get(piece.section) ?? [0, 0];
+    for (const text of insertions.get(piece.offset) ?? []) {
+      const [least, most] = processor.size(spell(text, processor));
+      [low, high] = [low + least, high + most];
+    }
+    addresses.set(piece, [low, high]);
+    let [least, most] = piece.size;
+    if (piece.alignment) {
+      const padding = -low & (piece.alignment.boundary - 1);
+      const exact = padding > piece.alignment.most ? 0 : padding;
+      [least, most] = low === high ? [exact, exact] : [0, piece.alignment.most];
+    }
+    ends.set(piece.section, [low + least, high + Math.min(most, UNKNOWN_SIZE)]);
+  }
+  return addresses;
+}
+
+function spansOf({ instructions, labels, shortEntries }: Listing): Span[] {
+  const branches = instructions.flatMap(({ effect, spelling, line, piece, target }): Span[] => {
+    if (effect?.range === undefined) return [];
+    const [least, most] = [-effect.range, effect.range - 1];
+    const to = labels.get(target ?? "")?.piece;
+    const advice = "split the function, or branch around a longer jump";
+    return [{ line, what: spelling.mnemonic, advice, from: piece, to, least, most, relaxes: effect.relaxes }];
+  });
+  const entries = shortEntries.map(({ from, to, ...entry }) => ({
+    ...entry,
+    what: "jump table entry",
+    advice: "compile with -fno-jump-tables",
+    from: labels.get(from)?.piece,
+    to: labels.get(to)?.piece,
+  }));
+  return [...branches, ...entries];
+}
+
+/** Refuses fences that put a target out of reach, and warns where that hangs on sizes that the assembler chooses. */
+export function checkReach(listing: Listing, insertions: Insertions, warnings: Warning[]): void {
+  const spans = spansOf(listing);
+  if (spans.length === 0 || insertions.size === 0) return;
+  const [before, after] = [layOut(listing, new Map()), layOut(listing, insertions)];
+  const doubtful: Span[] = [];
+  for (const span of spans) {
+    const { from, to, least, most } = span;
+    if (!from || !to || from.section !== to.section) continue;
+    const distances = (addresses: Map<Piece, Size>): number[] =>
+      [0, 1].map((bound) => (addresses.get(to) as Size)[bound] - (addresses.get(from) as Size)[bound]);
+    const isOut = (distance: number): boolean => distance < least || distance > most;
+    const [was, is] = [distances(before), distances(after)];
+    if (!is.some(isOut) || was[0] === is[0] || (span.relaxes && was.every(isOut))) continue;
+    if (span.relaxes || !is.every(isOut)) {
+      doubtful.push(span);
+      continue;
+    }
+    const reason = `with fences, this ${span.what} has to reach ${Math.abs(is[0])} bytes, past its ${is[0] < 0 ? -least : most}`;
+    throw new InputError(`${reason}; ${span.advice}`, { file: listing.file, line: span.line });
+  }
+  if (doubtful.length === 0) return;
+  const [{ line, what, relaxes }, ...more] = doubtful;
+  const others = more.length > 0 ? ` (and ${more.length} more)` : "";
+  const outcome = relaxes ? "GNU as then lengthens it, and other assemblers may stop" : "the assembler then stops";
+  warnings.push({ line, message: `with fences, this ${what}${others} may be out of range; ${outcome}` });
+}
