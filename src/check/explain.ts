@@ -12,7 +12,7 @@ import { judge, type Violation } from "./model.ts";
 import { filtered } from "./outcomes.ts";
 import { Search, type SearchOptions } from "./search.ts";
 
-export interface ExplainedEvent {
+interface ExplainedEvent {
   readonly thread: number;
   readonly kind: "read" | "write" | "fence";
   /** The variable, or the name of the fence. */

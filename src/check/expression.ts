@@ -4,7 +4,7 @@ import { LimitError } from "../text/errors.ts";
 const DEEPEST = 2000;
 
 /** A value that depends on what some reads see. */
-export class Unknown {
+class Unknown {
   /** Absent for a read, whose operands are then its thread and its position there. */
   readonly apply: ((left: Value, right: Value) => Value) | undefined;
   readonly left: Expression | number;

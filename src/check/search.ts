@@ -13,7 +13,7 @@ import type { Path } from "./path.ts";
 import { pathsOf } from "./paths.ts";
 
 export const DEFAULT_UNROLL = 2;
-export const DEFAULT_LIMIT = 5_000_000;
+export const DEFAULT_LIMIT = 1_000_000;
 
 export interface SearchOptions {
   /** By default, the model of the test's dialect. */
@@ -24,7 +24,7 @@ export interface SearchOptions {
   readonly limit?: number | undefined;
 }
 
-export interface Query {
+interface Query {
   /** Only candidates that end like this are wanted. */
   readonly goal: Proposition | undefined;
   /** Whether paths that end in this way are wanted. By default only complete ones are. */

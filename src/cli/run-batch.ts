@@ -8,14 +8,14 @@ const SLICE_MILLISECONDS = 50;
 /** A new thread must load and warm up its own copy of the code, which costs about as much as this. */
 const WORTH_A_THREAD_MILLISECONDS = 1000;
 
-export interface Batch {
+interface Batch {
   readonly jobs: readonly Job[];
   readonly settings: RunSettings;
   /** The number of jobs taken, in memory that the threads share. */
   readonly taken: Int32Array;
 }
 
-export type Slice = (readonly [index: number, report: Report])[];
+type Slice = (readonly [index: number, report: Report])[];
 
 /** Takes jobs until there are none, and yields their reports every so often. */
 export function* slices({ jobs, settings, taken }: Batch): Generator<Slice> {

@@ -19,7 +19,7 @@ const DEEPEST_NESTING = 200;
 /** The thread of a symbolic register that is declared for whichever threads use it. */
 export const ANY_THREAD = -1;
 
-export interface Scope {
+interface Scope {
   readonly dialect: Dialect;
   readonly symbols: Symbols;
   readonly threadCount: number;

@@ -6,7 +6,7 @@ export type DialectName = "X86" | "X86_64" | "AArch64" | "ARM" | "PPC" | "RISCV"
 /** A number, or the address of the variable of that name. */
 export type Value = bigint | string;
 
-export interface ThreadRegister {
+interface ThreadRegister {
   readonly thread: number;
   readonly register: Register;
 }
