@@ -14,11 +14,17 @@ export function conflictingReads(history: History, model: HistoryModel, options:
   try {
     const problem = problemOf(history, model, { ...options, maxSteps: MOST_STEPS });
     const kept = new Set(history.operations.filter(({ read }) => read !== undefined));
-    for (const read of [...kept].reverse()) {
-      kept.delete(read);
+    // Most reads are innocent, so they are dropped in halves.
+    const drop = (reads: readonly Operation[]): void => {
+      for (const read of reads) kept.delete(read);
       const views = problem.views.map((view) => ({ ...view, checked: view.checked.filter((op) => kept.has(op)) }));
-      if (search({ ...problem, views })) kept.add(read);
-    }
+      if (!search({ ...problem, views })) return;
+      for (const read of reads) kept.add(read);
+      if (reads.length <= 1) return;
+      drop(reads.slice(reads.length >> 1));
+      drop(reads.slice(0, reads.length >> 1));
+    };
+    drop([...kept]);
     return history.operations.filter((op) => kept.has(op));
   } catch (error) {
     if (error instanceof LimitError) return [];
