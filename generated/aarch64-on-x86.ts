@@ -102,61 +102,46 @@ const NEXT = new Uint16Array([
   3, 0, 3, 3, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 2, 3, 0, 3, 3, 3, 3, 3, 0,
 ]);
 
-function codeOf(input: Input): Code {
-  switch (input) {
-    case "ld":
-      return 0;
-    case "st":
-      return 1;
-    case "ld.acqpc":
-      return 2;
-    case "ld.acq":
-      return 3;
-    case "st.rel":
-      return 4;
-    case "rmw":
-      return 5;
-    case "rmw.acq":
-      return 6;
-    case "rmw.rel":
-      return 7;
-    case "rmw.acqrel":
-      return 8;
-    case "cas":
-      return 9;
-    case "cas.acq":
-      return 10;
-    case "cas.rel":
-      return 11;
-    case "cas.acqrel":
-      return 12;
-    case "ld.excl":
-      return 13;
-    case "ld.excl.acq":
-      return 14;
-    case "st.excl":
-      return 15;
-    case "st.excl.rel":
-      return 16;
-    case "ld.same":
-      return 17;
-    case "st.same":
-      return 18;
-    case "dmb.ishld":
-      return 19;
-    case "dmb.ishst":
-      return 20;
-    case "dmb.ish":
-      return 21;
-    case "dsb.ishst":
-      return 22;
-    case "isb":
-      return 23;
-    case "flush":
-      return 24;
-    default:
-      throw new RangeError(`not an input of this shim: ${String(input)}`);
-  }
+// Guessing a name's code and checking the guess takes no branch that depends on the name, as a search would.
+const NAMES: readonly Input[] = [
+  "ld",
+  "st",
+  "ld.acqpc",
+  "ld.acq",
+  "st.rel",
+  "rmw",
+  "rmw.acq",
+  "rmw.rel",
+  "rmw.acqrel",
+  "cas",
+  "cas.acq",
+  "cas.rel",
+  "cas.acqrel",
+  "ld.excl",
+  "ld.excl.acq",
+  "st.excl",
+  "st.excl.rel",
+  "ld.same",
+  "st.same",
+  "dmb.ishld",
+  "dmb.ishst",
+  "dmb.ish",
+  "dsb.ishst",
+  "isb",
+  "flush",
+];
+const GUESSES = new Uint8Array(1024);
+
+function slotOf(input: string): number {
+  return (input.charCodeAt(0) * 97 + input.charCodeAt(input.length - 1) * 13 + input.length) & 1023;
+}
+
+for (let code = NAMES.length - 1; code >= 0; code--) GUESSES[slotOf(NAMES[code] as Input)] = code;
+
+function searchFor(input: Input): number {
+  const code = NAMES.indexOf(input);
+  if (code < 0) throw new RangeError(`not an input of this shim: ${String(input)}`);
+  return code;
 }
 
 /** The shim of one thread. Its methods return shared, frozen lists, and allocate nothing. */
@@ -169,7 +154,8 @@ export class Shim {
 
   /** What to emit for an upstream operation: any fences, then the access. */
   step(input: Input): readonly Output[] {
-    return this.stepCode(codeOf(input));
+    const guess = GUESSES[slotOf(input)] as number;
+    return this.stepCode((NAMES[guess] === input ? guess : searchFor(input)) as Code);
   }
 
   /** The same, without looking the name up. */

@@ -72,25 +72,28 @@ const NEXT = new Uint16Array([
   0, 3, 0, 0, 0, 3, 0,
 ]);
 
-function codeOf(input: Input): Code {
-  switch (input) {
-    case "ld":
-      return 0;
-    case "st":
-      return 1;
-    case "rmw":
-      return 2;
-    case "cas":
-      return 3;
-    case "ld.same":
-      return 4;
-    case "st.same":
-      return 5;
-    case "flush":
-      return 6;
-    default:
-      throw new RangeError(`not an input of this shim: ${String(input)}`);
-  }
+// Guessing a name's code and checking the guess takes no branch that depends on the name, as a search would.
+const NAMES: readonly Input[] = [
+  "ld",
+  "st",
+  "rmw",
+  "cas",
+  "ld.same",
+  "st.same",
+  "flush",
+];
+const GUESSES = new Uint8Array(1024);
+
+function slotOf(input: string): number {
+  return (input.charCodeAt(0) * 97 + input.charCodeAt(input.length - 1) * 13 + input.length) & 1023;
+}
+
+for (let code = NAMES.length - 1; code >= 0; code--) GUESSES[slotOf(NAMES[code] as Input)] = code;
+
+function searchFor(input: Input): number {
+  const code = NAMES.indexOf(input);
+  if (code < 0) throw new RangeError(`not an input of this shim: ${String(input)}`);
+  return code;
 }
 
 /** The shim of one thread. Its methods return shared, frozen lists, and allocate nothing. */
@@ -103,7 +106,8 @@ export class Shim {
 
   /** What to emit for an upstream operation: any fences, then the access. */
   step(input: Input): readonly Output[] {
-    return this.stepCode(codeOf(input));
+    const guess = GUESSES[slotOf(input)] as number;
+    return this.stepCode((NAMES[guess] === input ? guess : searchFor(input)) as Code);
   }
 
   /** The same, without looking the name up. */
