@@ -2,24 +2,18 @@ import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 
-
 import { cView } from "./c-view.ts";
 
-
 import { dotView } from "./dot-view.ts";
-
 
 import { jsonView } from "./json-view.ts";
 import { render } from "./render.ts";
 import { rustView } from "./rust-view.ts";
 import { tableView } from "./table-view.ts";
 
-
 import c from "./templates/c.hbs";
 
-
 import dot from "./templates/dot.hbs";
-
 
 import json from "./templates/json.hbs";
 import rust from "./templates/rust.hbs";

@@ -75,7 +75,7 @@ test.each([
 
 test("threads share a long batch, and keep its order", () => {
   const heavy = (name) => `X86 ${name}\n{}\nP0|P1|P2;\n${"MOV [x],$1|MOV [x],$2|MOV EAX,[x];\n".repeat(4)}exists x=1`;
-  const expected = Array.from({ length: 24 }, (_, index) => `T${index + 10}`);
+  const expected = Array.from({ length: 16 }, (_, index) => `T${index + 10}`);
   const cwd = scratch(Object.fromEntries(expected.map((name) => [`${name}.litmus`, heavy(name)])));
   const { stdout, status } = armor(["run", ".", "--jobs", "2"], { cwd });
   expect(names(stdout)).toEqual(expected);

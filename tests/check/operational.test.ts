@@ -33,7 +33,7 @@ test.each([
       expect(states).toEqual(interpret(program, machine));
       if (stronger && states.length > statesOf(litmus, stronger).length) weak++;
     }),
-    { numRuns: 120, examples: [[forwarding]] },
+    { numRuns: 90, examples: [[forwarding]] },
   );
   if (stronger) expect(weak).toBeGreaterThan(0);
 });

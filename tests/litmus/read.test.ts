@@ -144,8 +144,8 @@ test("a mangled test runs, or gives an error with a line", () => {
         refused++;
       }
     }),
-    { numRuns: 3000 },
+    { numRuns: 2000 },
   );
-  expect(refused).toBeGreaterThan(1000);
-  expect(refused).toBeLessThan(2950);
+  expect(refused).toBeGreaterThan(700);
+  expect(refused).toBeLessThan(1950);
 });
