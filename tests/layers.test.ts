@@ -15,10 +15,10 @@ const MAY_IMPORT = {
   place: [...BASE, "synth"],
   litmus: ["text"],
   check: [...BASE, "litmus"],
-  translate: [...BASE, "synth", "litmus"],
+  translate: [...BASE, "synth", "litmus", "check"],
   verify: [...BASE, "synth", "litmus", "check", "translate"],
   asm: [...BASE, "synth", "place"],
-  fabric: [...BASE, "emit"],
+  fabric: [...BASE, "synth", "emit"],
   history: ["text"],
   gallery: [...BASE, "synth", "emit", "verify"],
 };
