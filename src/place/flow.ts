@@ -34,8 +34,7 @@ export class Flow {
     this.#lookAhead();
     this.#lookAhead();
     this.#settle(this.#whole);
-    for (const node of this.#order) node.stale = true;
-    for (let sweep = 0; sweep < MAX_SWEEPS && this.#tighten(); sweep++);
+    this.#tighten(this.#whole);
   }
 
   #lookAhead(): void {
@@ -88,8 +87,9 @@ export class Flow {
   /** Lets into a settled loop the debts that cost it nothing, and has the others paid before it. */
   #enter(loop: Region): void {
     const states = this.#states;
+    // What the loop costs on its own is the measure, so that must not be inflated.
+    if (!loop.isTightened && loop.entrances.length > 0) this.#tighten(loop);
     const unmet = loop.entrances.filter(({ source, target }) => !states.includes(target.entry, this.#exit(source)));
-    if (unmet.length === 0) return;
     const arriving = new Map<Node, State>();
     for (const { source, target } of unmet) {
       arriving.set(target, states.union(arriving.get(target) ?? states.none, this.#exit(source)));
@@ -142,25 +142,33 @@ export class Flow {
   }
 
   /**
-   * Cuts each entry state down to what does arrive, and gives each block its cheapest route to what its successors
-   * accept. Entry states only shrink here, and the placement is sound after every sweep. True if anything was stale.
+   * Cuts each entry state down to what does arrive, not counting entrances from outside the region, and gives each block
+   * its cheapest route to what its successors accept. Entry states only shrink here, and each step keeps all sound.
    */
-  #tighten(): boolean {
-    const states = this.#states;
-    let any = false;
-    for (const node of this.#order) {
-      if (!node.stale) continue;
-      node.stale = false;
-      any = true;
-      let entry = node.outside ?? states.none;
-      for (const predecessor of node.predecessors) entry = states.union(entry, this.#exit(predecessor));
-      node.entry = entry;
-      let allowed = node.limit;
-      for (const successor of node.successors) allowed = states.common(allowed, successor.entry);
-      const route = this.#routes.cheapest(node.codes, entry, allowed);
-      if (route.next !== this.#exit(node)) for (const successor of node.successors) successor.stale = true;
-      node.route = route;
+  #tighten(region: Region): void {
+    region.isTightened = true;
+    const nodes = this.#order.slice(region.from, region.to);
+    for (const node of nodes) node.stale = true;
+    for (let sweep = 0; sweep < MAX_SWEEPS && nodes.some(({ stale }) => stale); sweep++) {
+      for (const node of nodes) if (node.stale) this.#tightenNode(node, region);
     }
-    return any;
+    for (const node of nodes) node.stale = false;
+  }
+
+  #tightenNode(node: Node, region: Region): void {
+    const states = this.#states;
+    node.stale = false;
+    node.entry = node.outside ?? states.none;
+    for (const source of node.predecessors) {
+      if (contains(region, source) || !loopEntered(source, node))
+        node.entry = states.union(node.entry, this.#exit(source));
+    }
+    let allowed = node.limit;
+    for (const successor of node.successors) allowed = states.common(allowed, successor.entry);
+    const route = this.#routes.cheapest(node.codes, node.entry, allowed);
+    if (route.next !== this.#exit(node)) {
+      for (const successor of node.successors) if (contains(region, successor)) successor.stale = true;
+    }
+    node.route = route;
   }
 }

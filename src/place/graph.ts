@@ -14,8 +14,14 @@ export interface Region {
   readonly parent: Region | undefined;
   /** Every edge between them goes forwards, or back to the first. */
   readonly parts: (Node | Region)[];
-  /** The edges into a loop whose source, outside every other loop that it leaves, can take a fence in its tail. */
-  readonly entrances: { readonly source: Node; readonly target: Node }[];
+  readonly entrances: Entrance[];
+  isTightened: boolean;
+}
+
+/** An edge into a loop, from a block in whose tail a fence would run in no loop but those around this one. */
+interface Entrance {
+  readonly source: Node;
+  readonly target: Node;
 }
 
 /** A block, and the placement's working notes on it. */

@@ -50,7 +50,7 @@ function components(nodes: readonly Node[]): (Node | Node[])[] {
   return found.reverse();
 }
 
-/** The outermost loop that an edge enters, if its source can take a fence that then runs in no other loop. */
+/** The loop that an edge is an entrance of, if any. */
 export function loopEntered(source: Node, target: Node): Region | undefined {
   if (source.region === target.region || !source.takesTail) return undefined;
   let loop = target.region;
@@ -62,7 +62,7 @@ export function loopEntered(source: Node, target: Node): Region | undefined {
 export function nestLoops(nodes: readonly Node[]): { whole: Region; order: Node[] } {
   const order: Node[] = [];
   const regionOf = (members: readonly Node[], parent: Region | undefined, depth: number): Region => {
-    const region: Region = { from: order.length, to: 0, parent, parts: [], entrances: [] };
+    const region: Region = { from: order.length, to: 0, parent, parts: [], entrances: [], isTightened: false };
     // Without its first node, a loop falls apart into the loops within it.
     const parts = !parent ? components(members) : [members[0], ...components(members.slice(1))];
     for (const part of depth < MAX_DEPTH ? parts : parts.flat()) {

@@ -1,3 +1,5 @@
+import fc from "fast-check";
+
 /** Functions of short blocks with branches, loops and calls, at about one access a block. `roll(n)` is below n. */
 export function programLike(roll, size) {
   const blocks = [];
@@ -19,4 +21,26 @@ export function programLike(roll, size) {
     }
   }
   return blocks;
+}
+
+/** Any small graph: loops with several entries, dead blocks and all. */
+export function graphs(operation, maxBlocks = 7) {
+  return fc.integer({ min: 1, max: maxBlocks }).chain((size) => {
+    const block = fc.record({
+      operations: fc.array(operation, { maxLength: 3 }),
+      successors: fc.array(fc.nat(size - 1), { maxLength: 3 }),
+      entry: fc.constantFrom(...Array(12).fill(undefined), "start", "anywhere", "foreign"),
+    });
+    return fc.array(block, { minLength: size, maxLength: size });
+  });
+}
+
+export function operationsOf({ inputs, outputs }) {
+  const fences = outputs.filter(({ type }) => type === "fence").map(({ name }) => ({ fence: name }));
+  const transfers = ["call", "foreign-call", "syscall", "jump", "return"].map((transfer) => ({ transfer }));
+  return fc.oneof(
+    { weight: 6, arbitrary: fc.constantFrom("ld", "st") },
+    { weight: 3, arbitrary: fc.constantFrom(...inputs.map(({ name }) => name)) },
+    { weight: 1, arbitrary: fc.constantFrom(...fences, ...transfers) },
+  );
 }

@@ -1,0 +1,108 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { getModel } from "../../src/model/catalogue.ts";
+import { createPlacer } from "../../src/place/index.ts";
+import { openLedger } from "../../src/synth/ledger.ts";
+import { graphs, operationsOf } from "./graphs.ts";
+
+const PAIRS = [
+  ["x86", "aarch64", {}],
+  ["x86", "aarch64", { fencesOnly: true }],
+  ["x86", "riscv", {}],
+  ["sc", "x86", {}],
+  ["aarch64", "power", { keepFences: true }],
+];
+
+describe.for(PAIRS)("%s on %s, %j", ([upstream, downstream, options]) => {
+  const placer = createPlacer(upstream, downstream, options);
+  const ledger = openLedger(getModel(upstream), getModel(downstream), options);
+  const input = fc.oneof(fc.constantFrom("ld", "st"), fc.constantFrom(...ledger.inputs));
+  const total = (placed) => placed.reduce((sum, { cost }) => sum + cost, 0);
+
+  /** Tries every move for every operation, and every payment after each. */
+  function bruteForce(operations, debts, allowed) {
+    if (operations.length === 0) {
+      return Math.min(...ledger.payments(debts).map(({ cost, next }) => (next & ~allowed ? Infinity : cost)));
+    }
+    const costs = ledger
+      .payments(debts)
+      .flatMap((early) =>
+        ledger
+          .moves(early.next, operations[0])
+          .map(({ cost, next }) => early.cost + cost + bruteForce(operations.slice(1), next, allowed)),
+      );
+    return Math.min(...costs);
+  }
+
+  test("each block costs what the best sequence does that its successors accept", () => {
+    fc.assert(
+      fc.property(graphs(input, 5), (blocks) => {
+        const placed = placer.place(blocks);
+        for (const [index, { operations, successors }] of blocks.entries()) {
+          const accepted = successors.map((successor) => placed[successor].entry.debts);
+          const allowed = accepted.length > 0 ? accepted.reduce((a, b) => a & b) : ledger.start;
+          expect(placed[index].cost).toBe(bruteForce(operations, placed[index].entry.debts, allowed));
+        }
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  test("so does a block on its own", () => {
+    const ends = fc.constantFrom("start", "unknown");
+    fc.assert(
+      fc.property(fc.array(input, { maxLength: 4 }), ends, ends, (operations, entry, exit) => {
+        const placed = placer.placeBlock(operations, placer[entry], placer[exit]);
+        expect(placed.cost).toBe(bruteForce(operations, ledger[entry], ledger[exit]));
+        expect(placer.canChain(placed.exit, placer[exit])).toBe(true);
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  test("cutting straight code into blocks costs nothing", () => {
+    const pieces = fc.array(fc.array(fc.constantFrom("ld", "st"), { maxLength: 3 }), { minLength: 1 });
+    fc.assert(
+      fc.property(pieces, (all) => {
+        const blocks = all.map((operations, i) => ({ operations, successors: i + 1 < all.length ? [i + 1] : [] }));
+        expect(total(placer.place(blocks))).toBe(placer.placeBlock(all.flat(), placer.unknown, placer.start).cost);
+      }),
+    );
+  });
+
+  test("a block's entry state is the union of what arrives", () => {
+    fc.assert(
+      fc.property(graphs(operationsOf(placer)), (blocks) => {
+        const declared = blocks.map((block, i) => (i === 0 ? { ...block, entry: "start" } : block));
+        const reached = new Set([0]);
+        for (const index of reached) for (const successor of blocks[index].successors) reached.add(successor);
+        const placed = placer.place(declared);
+        for (const index of [...reached].filter((index) => !declared[index].entry)) {
+          const exits = placed.filter((_, i) => blocks[i].successors.includes(index)).map(({ exit }) => exit);
+          expect(placed[index].entry).toBe(exits.reduce((a, b) => placer.join(a, b)));
+        }
+      }),
+    );
+  });
+
+  test("a loop is no dearer for the debts that arise before it", () => {
+    const code = fc.array(input, { maxLength: 2 });
+    const members = fc.array(fc.tuple(code, fc.nat(), fc.boolean()), { minLength: 1, maxLength: 5 });
+    fc.assert(
+      fc.property(members, code, (loop, before) => {
+        // A ring with chords, so with loops inside it. The entry block leads to its first block, and to others.
+        const ring = loop.map(([operations, chord], i) => ({
+          operations,
+          successors: [1 + ((i + 1) % loop.length), 1 + (chord % loop.length)],
+        }));
+        const successors = loop.flatMap(([, , isEntered], i) => (i === 0 || isEntered ? [i + 1] : []));
+        const paid = placer.outputs.flatMap(({ name, type }) => (type === "fence" ? [{ fence: name }] : []));
+        const [owing, clear] = [before, paid].map((operations) =>
+          total(placer.place([{ operations, successors }, ...ring]).slice(1)),
+        );
+        expect(owing).toBeLessThanOrEqual(clear);
+      }),
+      { numRuns: 300 },
+    );
+  });
+});
