@@ -1,12 +1,13 @@
 /** The first step of a translation: each thread goes through a shim, and stays in the shared instruction form. */
 import type { Instruction, MemoryInstruction } from "../litmus/instruction.ts";
 import { type LitmusTest, locate } from "../litmus/test.ts";
-import { FLUSH } from "../model/model.ts";
+import { lookUpModel } from "../model/catalogue.ts";
+import { FLUSH, type Model } from "../model/model.ts";
 import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { factsOf, variableAt } from "./facts.ts";
 import { flowForward } from "./flow.ts";
-import { ACCESS_NAME, accessInputs, fenceInputs, mergeFences, orderingOf } from "./vocabulary.ts";
+import { ACCESS_NAME, accessInputs, fenceInputs, mergeFences, orderingOf, type Reading } from "./vocabulary.ts";
 
 /** `form` is the downstream model's name for the access, such as `rmw.llsc.acq`. */
 export type ShimmedAccess = MemoryInstruction & { readonly form?: string };
@@ -16,6 +17,8 @@ export interface ApplyOptions {
   readonly entry?: number | readonly number[] | undefined;
   /** Set to false to use no `.same` input, even where the address is known. */
   readonly sameAddress?: boolean | undefined;
+  /** The shim's upstream model, if it is not in the catalogue. Its tables say which of its fences a dialect's stand for. */
+  readonly upstream?: Model | undefined;
 }
 
 interface Move {
@@ -55,24 +58,21 @@ function run(shim: Shim, states: readonly number[], inputs: readonly string[]): 
   return { emit, next };
 }
 
-function inputsOf(test: LitmusTest, thread: number, shim: Shim, sameAddress: boolean): (readonly string[])[] {
+function inputsOf(test: LitmusTest, thread: number, reading: Reading, sameAddress: boolean): (readonly string[])[] {
   const facts = sameAddress ? factsOf(test, thread) : [];
+  const refuse = (what: string, at: number): never => {
+    throw new InputError(`${reading.shim.upstream} has no operation for ${what}`, locate(test, thread, at));
+  };
   return test.threads[thread].map((instruction, at) => {
-    if (instruction.kind !== "fence" && !("address" in instruction)) return [];
+    if (instruction.kind === "fence")
+      return fenceInputs(reading, instruction.name) ?? refuse(`the fence ${instruction.name}`, at);
+    if (!("address" in instruction)) return [];
     const known = facts[at];
-    const inputs =
-      instruction.kind === "fence"
-        ? fenceInputs(shim, test.dialect, instruction.name)
-        : accessInputs(
-            shim,
-            test.dialect,
-            instruction,
-            known?.previous !== undefined && known.previous === variableAt(known, instruction.address),
-          );
-    if (inputs) return inputs;
-    const what =
-      instruction.kind === "fence" ? `the fence ${instruction.name}` : `this ${instruction.order} ${instruction.kind}`;
-    throw new InputError(`${shim.upstream} has no operation for ${what}`, locate(test, thread, at));
+    const same = known?.previous !== undefined && known.previous === variableAt(known, instruction.address);
+    return (
+      accessInputs(reading, instruction, same) ??
+      refuse(`this ${instruction.kind} with the ordering ${instruction.order}`, at)
+    );
   });
 }
 
@@ -108,11 +108,12 @@ function emissions(
 
 /** The same test with the downstream model's fences and orderings. Its registers, and so its `dialect`, stay. */
 export function applyShim(test: LitmusTest, shim: Shim, options: ApplyOptions = {}): LitmusTest {
-  const { entry = shim.start, sameAddress = true } = options;
+  const { entry = shim.start, sameAddress = true, upstream = lookUpModel(shim.upstream) } = options;
+  const reading = { shim, dialect: test.dialect, upstream };
   const lines: number[][] = [];
   const threads = test.threads.map((code, thread) => {
     const state = typeof entry === "number" ? entry : entry[thread];
-    const emitted = emissions(code, inputsOf(test, thread, shim, sameAddress), shim, state);
+    const emitted = emissions(code, inputsOf(test, thread, reading, sameAddress), shim, state);
     const shimmed: (Instruction | ShimmedAccess)[] = [];
     lines[thread] = [];
     if (options.entry !== undefined && state === shim.unknown) {

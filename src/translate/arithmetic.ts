@@ -46,21 +46,50 @@ function expand(out: Writer, op: Arithmetic, to: Register, left: Register, right
 function operate(out: Writer, op: Arithmetic, to: Register, left: Operand, right: Operand, size: Size): void {
   const { withNumber, withRegister } = out.target;
   const swap = typeof left === "bigint" && COMMUTATIVE.includes(op);
-  const a = out.register(swap ? right : left, size);
   const b = swap ? left : right;
+  if (typeof left === "bigint" && typeof right === "bigint") {
+    withKnownResult(out, op, to, left, right, size);
+    return;
+  }
+  const a = out.register(swap ? right : left, size);
   const held = withNumber.includes(op) ? out.operand(b) : undefined;
   if (typeof held === "bigint") instruction(out, op, to, a, held, size);
   else if (withRegister.includes(op)) instruction(out, op, to, a, out.register(b, size), size);
-  else if (!expand(out, op, to, a, b, size)) withKnownOperand(out, op, to, a, b, size);
+  else if (!withKnownOperand(out, op, to, a, b, size) && !expand(out, op, to, a, b, size))
+    withKnownResult(out, op, to, a, b, size);
 }
 
-/** Where only a number will do, a register whose value is known gives it. */
-function withKnownOperand(out: Writer, op: Arithmetic, to: Register, left: Register, right: Operand, size: Size): void {
-  const isNumber = (operand: Operand): boolean => typeof out.known(operand).value === "bigint";
-  const [open, fixed] = !isNumber(right) && COMMUTATIVE.includes(op) ? [right, left] : [left, right];
-  if (typeof fixed === "bigint" || !isNumber(fixed)) out.refuse(`the operation ${op} on these operands`);
-  const value = result(out, op, open, out.known(fixed).value as bigint, size);
+function knownNumber(out: Writer, operand: Operand): bigint | undefined {
+  const { value } = out.known(operand);
+  return typeof value === "bigint" ? value : undefined;
+}
+
+/** Where only a number will do, a register whose value is known gives it. Says whether there was one. */
+function withKnownOperand(
+  out: Writer,
+  op: Arithmetic,
+  to: Register,
+  left: Register,
+  right: Operand,
+  size: Size,
+): boolean {
+  if (typeof right === "bigint" || op === "sub") return false;
+  const [open, fixed] =
+    knownNumber(out, right) === undefined && COMMUTATIVE.includes(op) ? [right, left] : [left, right];
+  const number = knownNumber(out, fixed);
+  if (number === undefined) return false;
+  const value = result(out, op, open, number, size);
   dependOn(out, value, fixed);
+  out.move(to, value);
+  return true;
+}
+
+function withKnownResult(out: Writer, op: Arithmetic, to: Register, left: Operand, right: Operand, size: Size): void {
+  const [a, b] = [knownNumber(out, left), knownNumber(out, right)];
+  const number = a === undefined || b === undefined ? undefined : calculate(op, a, b, size);
+  if (typeof number !== "bigint") out.refuse(`the operation ${op} on values that are not known beforehand`);
+  const value = out.copy(number);
+  for (const operand of [left, right]) dependOn(out, value, operand);
   out.move(to, value);
 }
 

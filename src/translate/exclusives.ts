@@ -6,6 +6,7 @@ import type { DialectName } from "../litmus/test.ts";
 import { dependOn } from "./arithmetic.ts";
 import { lockedCompareExchange, type Site, storeExclusive } from "./atomics.ts";
 import { branch } from "./branches.ts";
+import type { Spot } from "./facts.ts";
 import { ACCUMULATOR, type Writer } from "./writer.ts";
 
 export class Exclusives {
@@ -35,16 +36,15 @@ export class Exclusives {
     out.move(this.seen, target);
   }
 
-  /** Gives the register of its status, which is 0 on success and else 1. `operands` are those of the address and data. */
-  store(site: Site, variable: string | undefined, data: Operand, operands: readonly Operand[]): Register {
+  /** `status` is no operand. It gets 0 on success and else 1. `operands` are those of the address and the data. */
+  store(site: Site, spot: Spot | undefined, data: Operand, status: Register, operands: readonly Operand[]): void {
     const { out } = this;
     const { dialect } = out.target;
-    const status = out.fresh();
     const losesAtomicity =
       NATIVE_MODELS[dialect].ownWriteEndsAtomicity && !NATIVE_MODELS[this.source].ownWriteEndsAtomicity;
     if (losesAtomicity && out.facts?.writtenSince)
       out.refuse("an exclusive pair that stays atomic around a store to its variable");
-    if (dialect === "X86_64") this.compareExchange(site, variable, data, status);
+    if (dialect === "X86_64") this.compareExchange(site, spot, data, status);
     else if (dialect === "PPC") {
       const stored = out.names.label();
       out.move(status, 0n);
@@ -55,21 +55,21 @@ export class Exclusives {
     if (CONVENTIONS[this.source].status === "operands" && dialect !== "ARM") {
       for (const operand of operands) dependOn(out, status, operand);
     }
-    return status;
   }
 
   /**
    * x86 can only compare values, and so misses a write of the same value. With no access inside the pair that does no
    * harm, as the load might as well have come later. A race stands in for the freedom to fail without a reason.
    */
-  private compareExchange(site: Site, variable: string | undefined, data: Operand, status: Register): void {
+  private compareExchange(site: Site, spot: Spot | undefined, data: Operand, status: Register): void {
     const out: Writer = this.out;
     const { facts } = out;
     out.move(status, 1n);
     if (!facts || facts.reserved === null) return;
-    if (facts.reserved === undefined || variable === undefined)
+    if (spot === undefined || spot !== facts.reserved) {
+      if (typeof spot === "string" && typeof facts.reserved === "string") return;
       out.refuse("an exclusive pair whose address is not certain");
-    if (variable !== facts.reserved) return;
+    }
     if (facts.accessedSince) out.refuse("an exclusive pair with another access inside it");
     const [done, attempt, fails] = [out.names.label(), out.names.label(), out.fresh()];
     const race = { address: { base: out.names.raced() }, size: 4, order: "plain" } as const;

@@ -11,12 +11,15 @@ export interface Known {
   readonly dependent: boolean;
 }
 
+/** A variable, or else the register that points at one. */
+export type Spot = string | Register;
+
 export interface Facts {
   readonly registers: readonly (Known | undefined)[];
   /** The variable of the access just before. */
   readonly previous: string | undefined;
-  /** The variable that an exclusive load has reserved; `null` for none. */
-  readonly reserved: string | null | undefined;
+  /** What an exclusive load has reserved; `null` for nothing. */
+  readonly reserved: Spot | null | undefined;
   /** Since that load there may have been another access, or a write to its variable. */
   readonly accessedSince: boolean;
   readonly writtenSince: boolean;
@@ -48,8 +51,12 @@ export function variableAt(facts: Facts, { base, index, narrow, offset }: Addres
   return typeof value === "string" ? value : undefined;
 }
 
+export function spotAt(facts: Facts, address: Address): Spot | undefined {
+  return variableAt(facts, address) ?? (address.index === undefined && !address.offset ? address.base : undefined);
+}
+
 /** The idiom that makes a dependency with the value 0. */
-export function cancels(instruction: Extract<Instruction, { kind: "compute" }>): boolean {
+function cancels(instruction: Extract<Instruction, { kind: "compute" }>): boolean {
   const { op, left, right, narrow } = instruction;
   return left === right && !narrow && (op === "xor" || op === "sub");
 }
@@ -59,7 +66,7 @@ export function writtenBy(instruction: Instruction): Register | undefined {
   return typeof written === "number" ? written : undefined;
 }
 
-function resultOf(facts: Facts, instruction: Instruction, ignoresSize: boolean): Known {
+export function resultOf(facts: Facts, instruction: Instruction, ignoresSize: boolean): Known {
   if (instruction.kind !== "move" && instruction.kind !== "compute") return UNKNOWN;
   const size = ignoresSize ? 8 : instruction.size;
   if (instruction.kind === "move") {
@@ -87,13 +94,15 @@ function step(facts: Facts, instruction: Instruction, ignoresSize: boolean): Fac
     // A store-exclusive may not take place.
     previous = instruction.kind === "store-exclusive" ? undefined : variable;
     if (instruction.kind === "load-exclusive" || instruction.kind === "store-exclusive") {
-      reserved = instruction.kind === "load-exclusive" ? variable : null;
+      reserved = instruction.kind === "load-exclusive" ? spotAt(facts, instruction.address) : null;
       accessedSince = writtenSince = false;
     } else if (reserved !== null) {
       accessedSince = true;
-      writtenSince ||= instruction.kind !== "load" && (!variable || !reserved || variable === reserved);
+      writtenSince ||=
+        instruction.kind !== "load" && (!variable || typeof reserved !== "string" || variable === reserved);
     }
   }
+  if (reserved === written) reserved = undefined;
   return { registers, previous, reserved, accessedSince, writtenSince };
 }
 

@@ -7,7 +7,7 @@ import { compute, dependOn, extended, result } from "./arithmetic.ts";
 import { type Atomic, compareAndSwap, readModifyWrite, type Site } from "./atomics.ts";
 import { branch, select } from "./branches.ts";
 import { Exclusives } from "./exclusives.ts";
-import { type Facts, variableAt } from "./facts.ts";
+import { type Facts, spotAt } from "./facts.ts";
 import { Flags } from "./flags.ts";
 import { orderingOf } from "./vocabulary.ts";
 import type { Writer } from "./writer.ts";
@@ -35,8 +35,7 @@ export class ThreadLowering {
 
   run(facts: readonly (Facts | undefined)[]): void {
     this.test.threads[this.thread].forEach((instruction, at) => {
-      this.out.facts = facts[at];
-      this.out.location = locate(this.test, this.thread, at);
+      this.out.begin(facts[at], locate(this.test, this.thread, at));
       if ("address" in instruction) this.access(instruction, at);
       else this.other(instruction, at);
     });
@@ -133,10 +132,10 @@ export class ThreadLowering {
     return mayIndex && indexes ? { base: register, index: whole } : { base: result(out, "add", register, whole) };
   }
 
-  /** Cuts a value that was just read to the source's size, where the target's access has not. */
-  private read(register: Register, site: Site, size: Size, signed = false): Operand {
-    const exact = site.size === size && !signed && !CONVENTIONS[this.out.target.dialect].ignoresSize;
-    return exact ? register : extended(this.out, register, size, signed);
+  /** Cuts a value that was just read to the source's size, where the target's access does not. */
+  private cut(value: Register, site: Site, size: Size): Operand {
+    const exact = site.size === size && !CONVENTIONS[this.out.target.dialect].ignoresSize;
+    return exact ? value : extended(this.out, value, size, false);
   }
 
   private access(instruction: ShimmedAccess, at: number): void {
@@ -157,7 +156,8 @@ export class ThreadLowering {
         const target = instruction.target ?? out.fresh();
         if (kind === "load-exclusive") this.exclusives.load(site, target);
         else out.emit({ kind: "load", ...site, target, ...(dialect === "RISCV" && site.size < 8 && { signed: true }) });
-        out.move(target, this.read(target, site, size, instruction.kind === "load" && instruction.signed));
+        const signed = instruction.kind === "load" && instruction.signed && CONVENTIONS[this.test.dialect].extendsLoads;
+        out.move(target, signed ? extended(out, target, instruction.size, true) : this.cut(target, site, size));
         return;
       }
       case "store": {
@@ -169,7 +169,9 @@ export class ThreadLowering {
       case "store-exclusive": {
         const { address, source } = instruction;
         const operands = [source, address.base, address.index].filter((operand) => typeof operand === "number");
-        const status = this.exclusives.store(site, out.facts && variableAt(out.facts, address), source, operands);
+        const direct = typeof instruction.status === "number" && !operands.includes(instruction.status);
+        const status = direct ? (instruction.status as Register) : out.fresh();
+        this.exclusives.store(site, out.facts && spotAt(out.facts, address), source, status, operands);
         if (instruction.status === "flags") this.flags.setByComparison(at, status, 0n, size);
         else this.assign(instruction.status, status);
         return;
@@ -182,21 +184,26 @@ export class ThreadLowering {
   private atomic(instruction: Of<"rmw" | "cas"> & ShimmedAccess, at: number, site: Site, size: Size): void {
     const { out, flags } = this;
     const { target, source, form } = instruction;
-    const isOperand = [source, site.address.base, "expected" in instruction && instruction.expected].includes(
-      target as Register,
-    );
-    const old = target === null || isOperand ? out.fresh() : target;
-    const atomic: Atomic = { site, size, old, exclusive: form?.includes(".llsc") ?? false };
+    const exclusive = form?.includes(".llsc") ?? false;
+    const tested = flags.areTested(at);
+    // A loop needs the expected value again after it has read.
+    const retries = exclusive || !["AArch64", "X86_64"].includes(out.target.dialect);
+    const needed = [
+      source,
+      site.address.base,
+      instruction.kind === "cas" && (tested || retries) && instruction.expected,
+    ];
+    const old = target === null || needed.includes(target) ? out.fresh() : target;
+    const atomic: Atomic = { site, size, old, exclusive };
     if (instruction.kind === "cas") {
       compareAndSwap(out, atomic, instruction.expected, source);
       flags.setByComparison(at, instruction.expected, old, size);
     } else {
       const { op } = instruction;
-      const tested = flags.areTested(at);
       readModifyWrite(out, atomic, op, source, tested || target !== null);
       if (op === "sub") flags.setByComparison(at, old, source, size);
       else if (tested) flags.setByResult(at, result(out, op as "add", old, source, size), size, this.mayOverflow(op));
     }
-    if (target !== null) out.move(target, this.read(old, site, size));
+    if (target !== null) out.move(target, this.cut(old, site, size));
   }
 }

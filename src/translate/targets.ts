@@ -26,7 +26,7 @@ export interface Target {
 }
 
 const SIGNED: readonly Condition[] = ["eq", "ne", "lt", "ge", "gt", "le"];
-const AARCH64_ARITHMETIC: readonly Arithmetic[] = ["add", "sub", "and", "or", "xor", "and-not", "shl", "shr", "sar"];
+const AARCH64_ARITHMETIC: readonly Arithmetic[] = ["add", "sub", "and", "or", "xor", "shl", "shr", "sar"];
 
 export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
   X86_64: {
@@ -50,7 +50,7 @@ export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
     accessSizes: [1, 2, 4, 8],
     atomicSizes: [1, 2, 4, 8],
     arithmeticSizes: [4, 8],
-    withRegister: AARCH64_ARITHMETIC,
+    withRegister: [...AARCH64_ARITHMETIC, "and-not"],
     withNumber: AARCH64_ARITHMETIC,
     numbers: [0n, 4095n],
     conditions: CONDITIONS,

@@ -1,11 +1,11 @@
 /** Between the instructions of litmus tests and the names that model files give to operations. */
+import { pairsOrderedBy } from "../check/models/fences.ts";
 import { NATIVE_MODELS } from "../check/models/index.ts";
+import { fencesFor } from "../check/models/table-terms.ts";
 import type { MemoryInstruction, Ordering } from "../litmus/instruction.ts";
 import type { DialectName } from "../litmus/test.ts";
+import { type Model, SAME_SUFFIX } from "../model/model.ts";
 import type { Shim } from "../synth/shim.ts";
-
-const [RR, RW, WR, WW] = [1, 2, 4, 8];
-const ALL = RR | RW | WR | WW;
 
 const STEMS: Readonly<Record<MemoryInstruction["kind"], readonly string[]>> = {
   load: ["ld"],
@@ -41,74 +41,61 @@ export function orderingOf(name: string): Ordering | undefined {
   return ORDERINGS.get(ACCESS_NAME.exec(name)?.[1] ?? "");
 }
 
-const SIDES: Readonly<Record<string, readonly [earlier: number, later: number]>> = {
-  r: [RR | RW, RR | WR],
-  w: [WR | WW, RW | WW],
-  rw: [ALL, ALL],
-};
-
-const FENCE_PAIRS: ReadonlyMap<string, number> = new Map([
-  ["mfence", ALL],
-  ["lfence", RR | RW],
-  ["sfence", WW],
-  ["sync", ALL],
-  ["lwsync", ALL - WR],
-  ["eieio", WW],
-  ["fence.tso", ALL - WR],
-  ["membar.ll", RR],
-  ["membar.ls", RW],
-  ["membar.sl", WR],
-  ["membar.ss", WW],
-]);
-
-/** The pairs of an earlier and a later access that a fence of this name orders on its own. */
-function pairsOf(fence: string): number {
-  const riscv = /^fence\.(rw|r|w)\.(rw|r|w)$/.exec(fence);
-  if (riscv) return SIDES[riscv[1]][0] & SIDES[riscv[2]][1];
-  if (!/^d[ms]b\b/.test(fence)) return FENCE_PAIRS.get(fence) ?? 0;
-  return fence.endsWith("ld") ? RR | RW : !fence.endsWith("st") ? ALL : fence.startsWith("dsb") ? WR | WW : WW;
-}
-
-const countPairs = (pairs: number): number => [RR, RW, WR, WW].filter((pair) => pairs & pair).length;
-
-function weakestFence({ inputs }: Shim, pairs: number): string[] | undefined {
-  const fences = inputs.filter(({ type }) => type === "fence").map(({ name }) => name);
-  // A model without fences has none to ask for.
-  if (fences.length === 0) return [];
-  const enough = fences.filter((name) => (pairsOf(name) & pairs) === pairs);
-  const [weakest] = enough.sort((a, b) => countPairs(pairsOf(a)) - countPairs(pairsOf(b)));
-  return weakest === undefined ? undefined : [weakest];
+/** A shim, with what says how a test's instructions read as its inputs. */
+export interface Reading {
+  readonly shim: Shim;
+  readonly dialect: DialectName;
+  readonly upstream: Model | undefined;
 }
 
 const takes = (shim: Shim, input: string): boolean => Object.hasOwn(shim.states[0].on, input);
+const isNative = ({ shim, dialect }: Reading): boolean => shim.upstream === NATIVE_MODELS[dialect].name;
+
+/** The weakest of a shim's inputs whose name says that it orders these pairs. */
+function weakestByName({ inputs }: Shim, pairs: readonly string[]): string[] | undefined {
+  const [weakest] = inputs
+    .map(({ name }) => ({ name, orders: pairsOrderedBy(name) ?? [] }))
+    .filter(({ orders }) => pairs.every((pair) => orders.includes(pair)))
+    .sort((a, b) => a.orders.length - b.orders.length);
+  return weakest && [weakest.name];
+}
 
 /** The inputs that stand for a fence: itself, the model's equal, or none if it orders nothing there. */
-export function fenceInputs(shim: Shim, dialect: DialectName, fence: string): string[] | undefined {
+export function fenceInputs(reading: Reading, fence: string): string[] | undefined {
+  const { shim, upstream } = reading;
   if (takes(shim, fence)) return [fence];
   if (fence === "isb" || fence === "isync") return ["isb", "isync"].filter((name) => takes(shim, name));
-  if (fence === "fence.i") return [];
-  const pairs = dialect === "ARM" ? pairsOf(fence.replace("dsb", "dmb")) : pairsOf(fence);
-  return pairs === 0 ? undefined : weakestFence(shim, pairs);
+  const pairs = pairsOrderedBy(fence);
+  if (pairs === undefined || pairs.length === 0) return pairs;
+  // On AArch64 this holds back later loads too.
+  if (/^dsb.*st$/.test(fence) && takes(shim, "dsb.ishst")) return ["dsb.ishst"];
+  const byName = isNative(reading) || !upstream ? weakestByName(shim, pairs) : undefined;
+  const inputs = byName ?? (upstream && fencesFor(upstream, fence)?.map(({ name }) => name));
+  return inputs?.every((name) => takes(shim, name)) ? [...new Set(inputs)] : undefined;
 }
 
 /** The inputs that stand for an access. Fences around it make up for an ordering that the model has no access for. */
 export function accessInputs(
-  shim: Shim,
-  dialect: DialectName,
+  reading: Reading,
   { kind, order }: MemoryInstruction,
   sameAddress: boolean,
 ): string[] | undefined {
+  const { shim, dialect } = reading;
   const stem = STEMS[kind].find((name) => takes(shim, name));
   if (stem === undefined) return undefined;
   // RISC-V's annotated plain store is RCpc, as its load is.
   if (dialect === "RISCV" && kind === "store" && order === "release" && takes(shim, "st.relpc")) return ["st.relpc"];
-  const suffix = SUFFIXES[order].find((ending) => takes(shim, stem + ending));
-  if (suffix !== undefined)
-    return [sameAddress && takes(shim, `${stem}${suffix}.same`) ? `${stem}${suffix}.same` : stem + suffix];
+  const input = SUFFIXES[order].map((suffix) => stem + suffix).find((name) => takes(shim, name));
+  if (input !== undefined) return [sameAddress && takes(shim, input + SAME_SUFFIX) ? input + SAME_SUFFIX : input];
   // The table of x86 itself says what `lock` orders.
-  if (dialect.startsWith("X86") && shim.upstream === NATIVE_MODELS[dialect].name) return [stem];
-  const before = order === "release" || order === "both" ? weakestFence(shim, kind === "store" ? RW | WW : ALL) : [];
-  const after = weakestFence(shim, kind === "load" && order.startsWith("acquire") ? RR | RW : ALL);
+  if (dialect.startsWith("X86") && isNative(reading)) return [stem];
+  const acquires = order.startsWith("acquire");
+  const before = acquires ? [] : fenceInputs(reading, kind === "store" ? "fence.rw.w" : "fence.rw.rw");
+  // The fence after a release keeps it before a later acquire.
+  const after = fenceInputs(
+    reading,
+    kind === "load" ? "fence.r.rw" : acquires || order === "both" ? "fence.rw.rw" : "fence.w.r",
+  );
   return before && after && [...before, stem, ...after];
 }
 

@@ -1,11 +1,12 @@
 /** How wide the target's accesses and arithmetic must be for a test's values. */
 import { CONVENTIONS } from "../check/conventions.ts";
+import { Types } from "../check/final-state.ts";
 import { DIALECTS } from "../litmus/dialects/index.ts";
 import type { Instruction, Operand, Size } from "../litmus/instruction.ts";
 import { INTEGER_TYPES, type LitmusTest, locate } from "../litmus/test.ts";
 import { InputError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
-import { cancels, type Facts, knownOf, variableAt } from "./facts.ts";
+import { type Facts, knownOf, resultOf, variableAt } from "./facts.ts";
 import { destinationOf, labelPositions } from "./flow.ts";
 import { fit, type Target } from "./targets.ts";
 
@@ -24,6 +25,7 @@ const LOOP_ROUNDS = 256n;
 /** The result of each is no greater than an operand, or than their sum. */
 const BOUNDED = new Set(["and", "and-not", "shr", "sar", "less", "swap", "min", "max", "umin", "umax"]);
 const SUMMING = new Set(["add", "or", "xor"]);
+const WRAPPING = new Set([...SUMMING, "sub", "mul", "and", "and-not"]);
 
 function constantsOf(instruction: Instruction): bigint[] {
   const { source, expected, left, right } = instruction as Partial<Record<string, unknown>>;
@@ -35,7 +37,7 @@ function hasLoop(code: readonly Instruction[]): boolean {
   return code.some((instruction, at) => (labels.get(destinationOf(instruction) ?? "") ?? at) < at);
 }
 
-function isSmall({ initial, threads }: LitmusTest, facts: AllFacts): boolean {
+function isSmall({ initial, threads, dialect }: LitmusTest, facts: AllFacts): boolean {
   let [greatest, added, doublings, bits, negative] = [1n, 0n, 0n, 31n, false];
   const see = (value: unknown): void => {
     if (typeof value !== "bigint") return;
@@ -50,7 +52,9 @@ function isSmall({ initial, threads }: LitmusTest, facts: AllFacts): boolean {
       if ("address" in instruction && instruction.size * 8 <= bits) bits = BigInt(instruction.size * 8 - 1);
       const known = facts[thread][at];
       if (!known || !("op" in instruction) || BOUNDED.has(instruction.op)) continue;
-      if (instruction.kind === "compute" && cancels(instruction)) continue;
+      const { value } = resultOf(known, instruction, CONVENTIONS[dialect].ignoresSize);
+      see(value);
+      if (value !== undefined) continue;
       if (!SUMMING.has(instruction.op)) return false;
       const operands: Operand[] = "left" in instruction ? [instruction.right, instruction.left] : [instruction.source];
       const step = operands.map((operand) => knownOf(known, operand).value).find((value) => value !== undefined);
@@ -61,8 +65,14 @@ function isSmall({ initial, threads }: LitmusTest, facts: AllFacts): boolean {
   return !negative && doublings < bits && (greatest + added) << doublings < 1n << bits;
 }
 
-/** Whether memory may hold an address. Also refuses accesses that no dialect's model here gives a meaning. */
-function surveyMemory(test: LitmusTest, facts: AllFacts): boolean {
+interface Memory {
+  readonly holdsAddresses: boolean;
+  /** The size of the accesses to each variable. */
+  readonly sizes: ReadonlyMap<string, Size>;
+}
+
+/** Refuses the accesses that no model here gives a meaning. */
+function surveyMemory(test: LitmusTest, facts: AllFacts): Memory {
   let holdsAddresses = test.initial.some(({ place, value }) => typeof place === "string" && typeof value === "string");
   const sizes = new Map<string, Size>();
   test.threads.forEach((code, thread) => {
@@ -82,31 +92,44 @@ function surveyMemory(test: LitmusTest, facts: AllFacts): boolean {
       sizes.set(variable, instruction.size);
     });
   });
-  return holdsAddresses;
+  return { holdsAddresses, sizes };
+}
+
+/** Whether the low 32 bits of what an instruction does rest on any higher ones. */
+function needsUpperBits(instruction: Instruction, ignoresSize: boolean): boolean {
+  if (!("size" in instruction)) return false;
+  if ("address" in instruction)
+    return instruction.size === 8 || (ignoresSize && "op" in instruction && /min|max/.test(instruction.op));
+  if (instruction.size < 8 && !ignoresSize) return false;
+  if (instruction.kind === "compute") return !WRAPPING.has(instruction.op) || instruction.setsFlags === true;
+  return instruction.kind !== "move" && instruction.kind !== "select" && instruction.left !== instruction.right;
 }
 
 function require32Bits(test: LitmusTest, ignoresSize: boolean): void {
   const reason = "this test may compute with more than 32 bits, which ARM cannot";
-  const tooWide = (value: unknown): boolean =>
-    typeof value === "bigint" && (value < -(2n ** 31n) || value >= 2n ** 32n);
-  test.threads.forEach((code, thread) => {
-    const at = code.findIndex((instruction) => {
-      const seesAllBits =
-        "address" in instruction ||
-        (!ignoresSize &&
-          !["move", "select"].includes(instruction.kind) &&
-          !("op" in instruction && SUMMING.has(instruction.op)));
-      return (seesAllBits && "size" in instruction && instruction.size === 8) || constantsOf(instruction).some(tooWide);
-    });
+  for (const [thread, code] of test.threads.entries()) {
+    const at = code.findIndex((instruction) => needsUpperBits(instruction, ignoresSize));
     if (at >= 0) throw new InputError(reason, locate(test, thread, at));
-  });
-  if (test.initial.some(({ type, value }) => tooWide(value) || INTEGER_TYPES.get(type ?? "")?.size === 8))
+  }
+  if (test.initial.some(({ type }) => INTEGER_TYPES.get(type ?? "")?.size === 8))
     throw new InputError(reason, { file: test.source?.file });
+}
+
+/** An access that the target makes wider would change, or show, the rest of a variable that it does not fill. */
+function requireWholeVariables(test: LitmusTest, { sizes }: Memory, target: Target, access: Widths["access"]): void {
+  const types = new Types(test);
+  for (const [variable, size] of sizes) {
+    const exact = access(size) === size && !CONVENTIONS[target.dialect].ignoresSize;
+    if (exact || types.of(variable).size <= size) continue;
+    const reason = `${target.dialect} cannot access a part of ${quote(variable)}, where numbers may be negative or large`;
+    throw new InputError(reason, { file: test.source?.file });
+  }
 }
 
 export function widthsOf(test: LitmusTest, facts: AllFacts, target: Target): Widths {
   const small = isSmall(test, facts);
-  const holdsAddresses = surveyMemory(test, facts);
+  const memory = surveyMemory(test, facts);
+  const { holdsAddresses } = memory;
   const { ignoresSize } = CONVENTIONS[test.dialect];
   const narrowWord = DIALECTS[test.dialect].wordSize < target.word;
   if (!small && target.word < DIALECTS[test.dialect].wordSize) require32Bits(test, ignoresSize);
@@ -120,9 +143,11 @@ export function widthsOf(test: LitmusTest, facts: AllFacts, target: Target): Wid
   // Each variable keeps one size, so one atomic access sets the sizes of all.
   const atomic = test.threads.some((code) => code.some(({ kind }) => /^(rmw|cas|.*-exclusive)$/.test(kind)));
   const sizes = atomic ? target.atomicSizes : target.accessSizes;
+  const access = (size: Size): Size => (wholeWords ? target.word : fit(sizes, size));
+  if (!small && !ignoresSize) requireWholeVariables(test, memory, target, access);
   return {
     small,
     meant: (size) => (ignoresSize || (small && narrowWord) || size > target.word ? target.word : size),
-    access: (size) => (wholeWords ? target.word : fit(sizes, size)),
+    access,
   };
 }

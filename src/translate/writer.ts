@@ -2,7 +2,7 @@
 import type { Instruction, Operand, Register, Size } from "../litmus/instruction.ts";
 import type { Value } from "../litmus/test.ts";
 import { InputError, type Location } from "../text/errors.ts";
-import { type Facts, type Known, knownOf, UNKNOWN } from "./facts.ts";
+import { type Facts, type Known, knownOf, UNKNOWN, writtenBy } from "./facts.ts";
 import { fit, type Target } from "./targets.ts";
 import type { Widths } from "./widths.ts";
 
@@ -23,15 +23,23 @@ export class Writer {
   readonly target: Target;
   readonly widths: Widths;
   readonly names: Names;
-  /** About the source instruction that is being lowered. */
+  /** What holds before the source instruction that is being lowered. */
   facts: Facts | undefined = undefined;
-  location: Location = {};
+  private location: Location = {};
+  /** Where that instruction's code starts. */
+  private begun = 0;
   private lastRegister = ACCUMULATOR;
 
   constructor(target: Target, widths: Widths, names: Names) {
     this.target = target;
     this.widths = widths;
     this.names = names;
+  }
+
+  begin(facts: Facts | undefined, location: Location): void {
+    this.facts = facts;
+    this.location = location;
+    this.begun = this.code.length;
   }
 
   emit(instruction: Instruction): void {
@@ -48,7 +56,9 @@ export class Writer {
 
   known(operand: Operand): Known {
     if (typeof operand === "bigint") return { value: operand, dependent: false };
-    return this.facts && operand < ACCUMULATOR ? knownOf(this.facts, operand) : UNKNOWN;
+    if (!this.facts || operand >= ACCUMULATOR) return UNKNOWN;
+    const overwritten = this.code.slice(this.begun).some((instruction) => writtenBy(instruction) === operand);
+    return overwritten ? UNKNOWN : knownOf(this.facts, operand);
   }
 
   /** A register that holds this from the start, and that is never written. */

@@ -7,6 +7,8 @@ import { readLitmus } from "../../litmus/read.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
 import { getModel } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
+import { levelOf } from "../../model/operations.ts";
+import type { ShimOptions } from "../../synth/options.ts";
 import type { Shim } from "../../synth/shim.ts";
 import { ArmorError, InputError, NegativeFinding } from "../../text/errors.ts";
 import { translateTest } from "../../translate/translate.ts";
@@ -61,19 +63,28 @@ function folderWriter(
 }
 
 /** Gives the shim for each upstream model, or fails as it did the first time. */
-async function shimSource(flags: Flags): Promise<(upstream: Model) => Shim> {
-  const [downstream, options] = [await loadModel(flags.to), await shimOptions(flags)];
-  const shims = new Map<Model, Shim>();
+function shimSource(downstream: Model, options: ShimOptions): (upstream: Model) => Shim {
+  // A wrong level is the command's fault, not each file's.
+  levelOf(downstream, options.level);
+  const shims = new Map<Model, Shim | ArmorError>();
   return (upstream) => {
-    const shim = shims.get(upstream) ?? synthesise(upstream, downstream, options);
-    shims.set(upstream, shim);
-    return shim;
+    const known = shims.get(upstream);
+    if (known instanceof ArmorError) throw known;
+    try {
+      const shim = known ?? synthesise(upstream, downstream, options);
+      shims.set(upstream, shim);
+      return shim;
+    } catch (error) {
+      if (error instanceof ArmorError) shims.set(upstream, error);
+      throw error;
+    }
   };
 }
 
 async function translate(paths: string[], flags: Flags): Promise<void> {
   const from = flags.from === undefined ? undefined : await loadModel(flags.from);
-  const shimFor = await shimSource(flags);
+  const downstream = await loadModel(flags.to);
+  const shimFor = shimSource(downstream, await shimOptions(flags));
   // A file that is named twice is translated once.
   const found = [
     ...new Map(findLitmusFiles(paths).map((path) => [typeof path === "string" ? resolve(path) : path, path])).values(),
@@ -93,9 +104,10 @@ async function translate(paths: string[], flags: Flags): Promise<void> {
     try {
       if (typeof path !== "string") throw path;
       const test = readLitmus(readText(path), file);
-      const shim = shimFor(from ?? getModel(NATIVE_MODELS[test.dialect].name));
-      const translated = translateTest(test, shim);
-      const text = printLitmus({ ...translated, source: { file, lines: translated.threads.map(() => []) } });
+      const upstream = from ?? getModel(NATIVE_MODELS[test.dialect].name);
+      const shim = shimFor(upstream);
+      const translated = translateTest(test, shim, { upstream, downstream });
+      const text = printLitmus(translated);
       const output = write?.(path, test, text);
       if (flags.json) {
         const fences = translated.threads.flat().filter(({ kind }) => kind === "fence").length;

@@ -1,0 +1,62 @@
+import { expect } from "vitest";
+import { NATIVE_MODELS, WRITTEN_MODELS } from "../../src/check/models/index.ts";
+import { outcomesOf } from "../../src/check/outcomes.ts";
+import { DIALECTS } from "../../src/litmus/dialects/index.ts";
+import { printPlace } from "../../src/litmus/print.ts";
+import { readLitmus } from "../../src/litmus/read.ts";
+import { herdAccepts, printInstruction } from "../../src/litmus/spelling.ts";
+import { placesOf } from "../../src/litmus/test.ts";
+import { translateTest } from "../../src/translate/translate.ts";
+import { synthesise } from "../../src/verify/checked-shim.ts";
+
+export const TARGETS = ["x86", "aarch64", "aarch64 armv8.0", "riscv", "power", "armv7"];
+
+const shims = new Map();
+
+/** `target` is a model's name, perhaps with a feature level after it. */
+export function shimFor(upstream, target) {
+  const [downstream, level] = target.split(" ");
+  const key = `${upstream} ${target}`;
+  if (!shims.has(key)) shims.set(key, synthesise(upstream, downstream, { level }));
+  return shims.get(key);
+}
+
+/** A test from one string for each thread, with `;` between instructions. */
+export function litmus(dialect, initial, threads, closing = "exists (x=0)") {
+  const columns = threads.map((code, thread) => [`P${thread}`, ...code.split(";")]);
+  const height = Math.max(...columns.map(({ length }) => length));
+  const rows = Array.from({ length: height }, (_, row) => `${columns.map((column) => column[row] ?? "").join("|")};`);
+  return readLitmus([`${dialect} T`, `{ ${initial} }`, ...rows, closing].join("\n"), "t.litmus");
+}
+
+export const translated = (test, target) => translateTest(test, shimFor(NATIVE_MODELS[test.dialect].name, target));
+
+export const codeOf = (test, thread = 0) =>
+  test.threads[thread].map((instruction) => printInstruction(DIALECTS[test.dialect], instruction)).join("; ");
+
+/** Final states in the order of the closing clauses, which a translation keeps. */
+export function statesOf(test, options = {}) {
+  const { places, states } = outcomesOf(test, options);
+  const order = [...(test.locations ?? []), ...placesOf(test.condition)];
+  const columns = order.map((place) => places.indexOf(printPlace(test.dialect, place)));
+  return states.map((state) => columns.map((column) => state[column]).join());
+}
+
+/** The translation is in herd7's syntax, gains no final state, and keeps each that SC has. */
+export function expectFaithful(test, targets = TARGETS, options = {}, translate = translated) {
+  const most = statesOf(test);
+  const least = statesOf(test, { model: WRITTEN_MODELS.get("sc") });
+  expect(least).not.toEqual([]);
+  for (const target of targets) {
+    const made = translate(test, target);
+    const got = statesOf(made, options);
+    const faults = {
+      unspelled: made.threads.flat().filter((instruction) => !herdAccepts(DIALECTS[made.dialect], instruction)),
+      gained: got.filter((state) => !most.includes(state)),
+      lost: least.filter((state) => !got.includes(state)),
+    };
+    if (Object.values(faults).some(({ length }) => length > 0)) {
+      expect(faults, `${codeOf(test)} on ${target}: ${codeOf(made)}`).toEqual({ unspelled: [], gained: [], lost: [] });
+    }
+  }
+}
