@@ -105,6 +105,7 @@ export class Shim {
 
   /** The same, without looking the name up. */
   stepCode(code: Code): readonly Output[] {
+    if (!(code >>> 0 === code && code < 7)) throw new RangeError(`not a code of this shim: ${code}`);
     const at = this.state * 7 + code;
     this.state = NEXT[at] as State;
     return SEQUENCES[EMITS[at] as number] as readonly Output[];

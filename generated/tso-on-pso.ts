@@ -117,6 +117,7 @@ export class Shim {
 
   /** The same, without looking the name up. */
   stepCode(code: Code): readonly Output[] {
+    if (!(code >>> 0 === code && code < 8)) throw new RangeError(`not a code of this shim: ${code}`);
     const at = this.state * 8 + code;
     this.state = NEXT[at] as State;
     return SEQUENCES[EMITS[at] as number] as readonly Output[];
