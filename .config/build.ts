@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { forNode } from "./bundle.ts";
+import { buildGallery } from "./gallery.ts";
 
 // A worker is found at run time as dist/cli/NAME.js, so the chunks that start it stand in that folder too.
 const workers = readdirSync("src/cli").filter((file) => file.endsWith("-worker.ts"));
@@ -27,3 +28,4 @@ tsc(
   "dist/generated",
   ...shims.map((file) => `generated/${file}`),
 );
+await buildGallery();

@@ -28,6 +28,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   // histories
   history: () => import("./commands/history.ts"),
   // pages
+  gallery: () => import("./commands/gallery.ts"),
 };
 
 async function main(args: readonly string[]): Promise<void> {
