@@ -15,7 +15,7 @@ export const GROUP_TITLES: Readonly<Record<Group | typeof OWN, string>> = {
   hardware: "Hardware",
   paper: "Paper",
   classic: "Classic",
-  appendix: "Paper's appendix",
+  appendix: "Appendix",
 };
 
 /** A model on offer, under the name that links use. */

@@ -6,7 +6,7 @@ import { Scroller } from "./scroller.tsx";
 export function GridTable(props: { name: string; grid: Grid; isMarked?(row: string, column: string): boolean }): VNode {
   const { rows, columns, cells } = props.grid;
   return (
-    <figure class="grid">
+    <figure class="grid" style={{ "--columns": columns.length }}>
       <figcaption>{props.name}</figcaption>
       <Scroller label={props.name}>
         <table>
@@ -15,7 +15,8 @@ export function GridTable(props: { name: string; grid: Grid; isMarked?(row: stri
               <td />
               {columns.map((column) => (
                 <th key={column} scope="col">
-                  {column}
+                  {/* The address may move to a second line. */}
+                  {column.split(/(?=\/)/).flatMap((part) => [part, <wbr key={part} />])}
                 </th>
               ))}
             </tr>

@@ -53,12 +53,6 @@ export function Stream({ shim, steps: { value: steps = [], problem }, taken, lin
         <button type="button" class="primary" aria-disabled={taken === steps.length} onClick={() => stepTo(taken + 1)}>
           Step
         </button>
-        <button type="button" onClick={() => edit(link.stream.slice(0, -1))}>
-          Drop last
-        </button>
-        <button type="button" onClick={() => go({ stream: [], step: 0 })}>
-          Clear
-        </button>
       </div>
       <div class="card-body">
         {problem && <Notice title="This stream cannot be run" problem={problem} />}
@@ -83,6 +77,14 @@ export function Stream({ shim, steps: { value: steps = [], problem }, taken, lin
               {name}
             </button>
           ))}
+          <span class="undo">
+            <button type="button" onClick={() => edit(link.stream.slice(0, -1))}>
+              Drop last
+            </button>
+            <button type="button" onClick={() => go({ stream: [], step: 0 })}>
+              Clear
+            </button>
+          </span>
         </fieldset>
       </div>
     </section>
