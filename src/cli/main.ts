@@ -25,6 +25,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   // verification
   // real programs
   fence: () => import("./commands/fence.ts"),
+  survey: () => import("./commands/survey.ts"),
   // histories
   history: () => import("./commands/history.ts"),
   // pages

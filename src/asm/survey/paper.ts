@@ -1,0 +1,76 @@
+import { FLUSH } from "../../model/model.ts";
+import type { Block, Operation } from "../../place/index.ts";
+import type { Shim } from "../../synth/shim.ts";
+
+/** The states that the machine may be in at some point. */
+interface Position {
+  readonly states: readonly number[];
+  readonly steps: Map<string, { readonly emit: readonly string[]; readonly next: Position }>;
+  readonly unions: Map<Position, Position>;
+}
+
+type Emit = (operations: readonly string[]) => void;
+
+/**
+ * Runs a machine over blocks, as the paper does: it keeps its state at run time, so joins cost nothing. An access is
+ * charged what it needs on the dearest way to it. The result emits for one block.
+ */
+export function machineRunner(
+  shim: Shim,
+  cost: (operations: readonly string[]) => number,
+): (blocks: readonly Block[]) => (index: number, emit: Emit) => void {
+  const known = new Map<string, Position>();
+  const positionOf = (members: readonly number[]): Position => {
+    const states = [...new Set(members)].sort((a, b) => a - b);
+    const position = known.get(states.join()) ?? { states, steps: new Map(), unions: new Map() };
+    known.set(states.join(), position);
+    return position;
+  };
+  const [nowhere, start, unknown] = [[], [shim.start], [shim.unknown]].map(positionOf);
+  // A machine of one state forgets nothing at a transfer, and so needs no convention.
+  const isStateless = shim.states.length === 1;
+
+  const take = (position: Position, input: string, emit?: Emit): Position => {
+    let step = position.steps.get(input);
+    if (!step) {
+      const ways = position.states.map((state) => shim.states[state].on[input]);
+      const dearest = ways.map((way) => way.emit).sort((a, b) => cost(b) - cost(a))[0] ?? [];
+      step = { emit: dearest, next: positionOf(ways.map(({ next }) => next)) };
+      position.steps.set(input, step);
+    }
+    if (input !== FLUSH || !isStateless) emit?.(step.emit);
+    return step.next;
+  };
+  const resume = (emit?: Emit): Position => {
+    if (!isStateless) emit?.(shim.resume);
+    return unknown;
+  };
+  const perform = (position: Position, operation: Operation, emit?: Emit): Position => {
+    if (typeof operation === "string") return take(position, operation, emit);
+    if ("fence" in operation) return start;
+    take(position, FLUSH, emit);
+    return operation.transfer === "syscall" ? resume(emit) : start;
+  };
+  const through = ({ operations, entry }: Block, arriving: Position, emit?: Emit): Position =>
+    operations.reduce((at, own) => perform(at, own, emit), entry === "foreign" ? resume(emit) : arriving);
+  const union = (a: Position, b: Position): Position => {
+    const both = a.unions.get(b) ?? positionOf([...a.states, ...b.states]);
+    a.unions.set(b, both);
+    return both;
+  };
+
+  return (blocks) => {
+    const entries = blocks.map(({ entry }) => (entry ? start : nowhere));
+    const stale = new Set(blocks.keys());
+    for (const index of stale) {
+      stale.delete(index);
+      const exit = through(blocks[index], entries[index]);
+      for (const successor of blocks[index].successors) {
+        const entry = union(entries[successor], exit);
+        if (entry !== entries[successor]) stale.add(successor);
+        entries[successor] = entry;
+      }
+    }
+    return (index, emit) => void through(blocks[index], entries[index] === nowhere ? start : entries[index], emit);
+  };
+}

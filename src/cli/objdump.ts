@@ -1,0 +1,74 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { Disassembly, OBJDUMP_FLAGS } from "../asm/survey/disassembly.ts";
+import { unwoundFunctions } from "../asm/survey/elf.ts";
+import { InputError } from "../text/errors.ts";
+import { attempt, displayName, MEBIBYTE, readBytes } from "./files.ts";
+
+const MAX_PIPED_BYTES = 1024 * MEBIBYTE;
+const MAX_COMPLAINT = 2 ** 12;
+const ADVICE = "install GNU binutils for x86-64, or name its objdump with --objdump";
+
+export interface Binary {
+  readonly code: Disassembly;
+  /** The addresses of the functions that have unwinding tables. */
+  readonly unwound: readonly number[];
+}
+
+function readUnwound(path: string, file: string): number[] {
+  return attempt("read", file, () => {
+    const descriptor = openSync(path, "r");
+    try {
+      const { size } = fstatSync(descriptor);
+      return unwoundFunctions((offset, length) => {
+        const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
+        return bytes.length === 0 ? bytes : bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, offset));
+      }, file);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+async function disassemble(path: string, file: string, objdump: string): Promise<Binary> {
+  const unwound = readUnwound(path, file);
+  const code = new Disassembly();
+  // An absolute path cannot be taken for an option or an @file.
+  const child = spawn(objdump, [...OBJDUMP_FLAGS, resolve(path)], {
+    stdio: ["ignore", "pipe", "pipe"],
+    env: { ...process.env, LC_ALL: "C" },
+  });
+  let complaint = "";
+  child.stdout.setEncoding("utf8").on("data", (chunk: string) => code.feed(chunk));
+  child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
+    if (complaint.length < MAX_COMPLAINT) complaint += chunk;
+  });
+  const [status, signal] = await once(child, "close").catch(({ code: cause }: NodeJS.ErrnoException) => {
+    throw new InputError(`cannot run ${objdump}: ${cause === "ENOENT" ? "it was not found" : cause}; ${ADVICE}`);
+  });
+  if (status !== 0) {
+    const said = complaint.trim().split("\n").at(-1) || `it ended with ${signal ?? `status ${status}`}`;
+    throw new InputError(`${objdump} cannot disassemble it: ${said}`, { file });
+  }
+  if (code.instructions === 0 || code.headings.size === 0) {
+    throw new InputError(`${objdump} shows no code in it; it needs section headers, and GNU's objdump`, { file });
+  }
+  return { code, unwound };
+}
+
+/** Streams objdump's disassembly of an x86-64 ELF file, or of standard input for `-`. */
+export async function readBinary(path: string, objdump: string): Promise<Binary> {
+  if (path !== "-") return disassemble(path, path, objdump);
+  const bytes = readBytes(path, MAX_PIPED_BYTES);
+  const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "armor-")));
+  try {
+    const copy = join(folder, "binary");
+    attempt("write", copy, () => writeFileSync(copy, bytes));
+    return await disassemble(copy, displayName(path), objdump);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
