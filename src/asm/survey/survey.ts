@@ -50,7 +50,7 @@ export interface Survey {
 }
 
 /** Blocks placed in one go. Those that are alike share the work. */
-const BATCH = 2000;
+const BATCH = 500;
 
 function tallier(downstream: Model, profile: CostProfile): (tally: Tally, operations: readonly string[]) => void {
   const prices = new Map<string, Tally>();
