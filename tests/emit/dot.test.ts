@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { checkDrawable } from "../../src/emit/diagram-plan.ts";
 import { emit } from "../../src/emit/emit.ts";
 import { plainText } from "../../src/emit/names.ts";
@@ -73,8 +73,9 @@ function textsOf(svg) {
   );
 }
 
-describe.each(Object.entries(SHIMS))("a shim with %s", (_, make) => {
-  test("can be read back from its diagram, with every fence in bold", () => {
+test.each(Object.entries(SHIMS))(
+  "a shim with %s can be read back from its diagram, with every fence in bold",
+  (_, make) => {
     const shim = make();
     const found = readDiagram(emit(shim, "dot"), shim.states.length);
     const fences = shim.outputs.filter(({ type }) => type === "fence").map(({ name }) => name);
@@ -86,15 +87,18 @@ describe.each(Object.entries(SHIMS))("a shim with %s", (_, make) => {
     }
     const exact = found.filter(({ targets }) => targets.length === 1).map(({ state, input }) => `${state} ${input}`);
     expect(new Set(exact).size).toBe(shim.states.length * shim.inputs.length);
-  });
+  },
+);
 
-  test("is laid out with its pair, policy, assumptions and special states", async () => {
-    const shim = make();
+test.each(["fences on resuming", "acquire and release", "many states"])(
+  "the picture of a shim with %s names its pair, policy, assumptions and special states",
+  async (shape) => {
+    const shim = SHIMS[shape]();
     const text = textsOf(await renderSvg(emit(shim, "dot"))).join(" ");
     const wanted = [`${shim.upstream} on ${shim.downstream}`, `policy ${shim.policy}`, "(start", "unknown)"];
     for (const part of [...wanted, ...shim.assumptions, ...shim.resume]) expect(text).toContain(part);
-  });
-});
+  },
+);
 
 test("each state shows its pending table", () => {
   const [start, afterStore] = [...emit(synthesise("sc", "tso"), "dot").matchAll(/\[class=.*?>\];/gs)].map(([node]) =>

@@ -23,8 +23,8 @@ const choose = (page, name, value) => page.getByRole("combobox", { name, exact: 
 const clipboard = (page) => eventually(() => page.evaluate(() => navigator.clipboard.readText()));
 
 test("the matrix has the library's figures, and the keyboard leads from it to a pair and back", async (context) => {
-  const page = await open(context, "#matrix?groups=paper");
-  const shim = synthesise("pso", "rmo");
+  const page = await open(context, "#matrix?groups=paper&policy=paper");
+  const shim = synthesise("pso", "rmo", { policy: "paper" });
   const figures = `${shim.states.length} states, cost ${longRunCost(shim, getModel("rmo")).toFixed(2)}`;
   await page.locator("table[aria-busy=false]").waitFor();
   await page.getByLabel("Dependencies kept").focus();
