@@ -38,10 +38,10 @@ fences:
     asm: dmb ishst
     table: |
       .      ld  BC:ld  st  BC:st
-      ld     -   X      -   X
-      AC:ld  X   X      X   X
+      ld     -   -      -   -
+      AC:ld  -   X      X   X
       st     -   X      M   M
-      AC:st  X   X      M   M
+      AC:st  -   X      M   M
   - name: dsb
     asm: dsb ish
     only: upstream

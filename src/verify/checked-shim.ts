@@ -3,8 +3,19 @@ import type { Model } from "../model/model.ts";
 import type { ShimOptions } from "../synth/options.ts";
 import type { Shim } from "../synth/shim.ts";
 import { buildShim } from "../synth/synthesise.ts";
+import { NegativeFinding } from "../text/errors.ts";
+import { findFailingStream } from "./monitor/explore.ts";
+import { describeSteps } from "./monitor/fault.ts";
+
+/** The same shim, once the monitor has passed it on streams of every length. Throws `NegativeFinding` otherwise. */
+export function checkShim(shim: Shim, upstream: Model | string, downstream: Model | string): Shim {
+  const failing = findFailingStream(shim, getModel(upstream), getModel(downstream));
+  if (!failing) return shim;
+  const pair = `${shim.upstream} on ${shim.downstream}`;
+  throw new NegativeFinding(`the shim for ${pair} is unsound: in ${describeSteps(failing.steps)}, ${failing.reason}`);
+}
 
 /** The minimal shim that runs `upstream` code on `downstream`. Throws `NoShimError` where there is none. */
 export function synthesise(upstream: Model | string, downstream: Model | string, options: ShimOptions = {}): Shim {
-  return buildShim(getModel(upstream), getModel(downstream), options);
+  return checkShim(buildShim(getModel(upstream), getModel(downstream), options), upstream, downstream);
 }

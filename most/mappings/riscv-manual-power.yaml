@@ -1,0 +1,13 @@
+format: armor-mapping/1
+name: riscv-manual-power
+title: The RISC-V manual's mapping of Power
+source: >-
+  The RISC-V unprivileged manual's appendix on porting code to RVWMO.
+upstream: power
+downstream: riscv
+
+operations:
+  ld: ld
+  st: st
+  lwsync: fence.tso
+  sync: fence.rw.rw

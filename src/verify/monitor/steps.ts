@@ -1,0 +1,102 @@
+/** Turns the names in a step into what the monitor follows: fences, and the reads and writes of an access. */
+import { type Access, FLUSH, type Model, OPERATIONS, RESUME, servesAs } from "../../model/model.ts";
+import { type AccessInput, accessInputs, type Event, formsOf, outcomesOf } from "../../model/operations.ts";
+
+/** One upstream operation, with the downstream operations emitted for it. */
+export interface Step {
+  /** An access, a fence, `flush`, or `resume` for an unknown history. Absent where fences stand on their own. */
+  readonly input?: string | undefined;
+  readonly emit: readonly string[];
+}
+
+/** A read or a write, as each side knows it. */
+export interface Occurrence {
+  readonly id: number;
+  readonly upstream: Event;
+  readonly downstream: string;
+  /** An upstream access that makes it, and the form that it is emitted as. */
+  readonly input: string;
+  readonly form: string;
+}
+
+export interface Action {
+  readonly input: string | undefined;
+  readonly sameAddress: boolean;
+  /** Downstream fences before and after the access. */
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+  /** The reads and writes of each way that the access can go. Absent where there is no access. */
+  readonly outcomes?: readonly (readonly Occurrence[])[];
+}
+
+export class Vocabulary {
+  readonly upstream: Model;
+  readonly downstream: Model;
+  readonly accesses: ReadonlyMap<string, AccessInput>;
+  /** Every input that a shim for this pair must take. */
+  readonly inputs: readonly string[];
+  private readonly forms: readonly Access[];
+  private readonly occurrences = new Map<string, Occurrence>();
+
+  constructor(upstream: Model, downstream: Model) {
+    this.upstream = upstream;
+    this.downstream = downstream;
+    this.accesses = new Map(accessInputs(upstream).map((input) => [input.name, input]));
+    const fences = upstream.fences.filter(servesAs("upstream")).map(({ name }) => name);
+    this.inputs = [...this.accesses.keys(), ...fences, FLUSH];
+    const levels = [undefined, ...downstream.levels];
+    this.forms = [
+      ...new Set(OPERATIONS.flatMap((operation) => levels.flatMap((level) => formsOf(downstream, operation, level)))),
+    ];
+  }
+
+  /** The reads and writes of every upstream access: in every downstream form, or in the one without ordering. */
+  everyOccurrence(forms: "all" | "plain"): Occurrence[] {
+    const found = [...this.accesses.values()].flatMap(({ access }) =>
+      this.forms
+        .filter(({ operation }) => operation === access.operation)
+        .slice(0, forms === "plain" ? 1 : undefined)
+        .flatMap((form) => this.outcomes(access, form).flat()),
+    );
+    return [...new Set(found)];
+  }
+
+  /** What a step does, or why it is no translation of its input. */
+  action({ input, emit }: Step): Action | string {
+    if (input !== undefined && input !== RESUME && !this.inputs.includes(input)) {
+      return `${input} is no operation of ${this.upstream.name}`;
+    }
+    const others = emit.filter((name) => !this.downstream.fences.some((fence) => fence.name === name));
+    const forms = others.map((name) => this.forms.find((form) => form.name === name));
+    if (forms.includes(undefined)) {
+      return `${others[forms.indexOf(undefined)]} is no operation that a shim may emit on ${this.downstream.name}`;
+    }
+    const taken = input === undefined ? undefined : this.accesses.get(input);
+    if (!taken) {
+      if (others.length > 0) return `the access ${others[0]} is emitted where there is none upstream`;
+      return { input, sameAddress: true, before: emit, after: [] };
+    }
+    const [form] = forms;
+    if (!form) return `the access ${input} is dropped`;
+    if (forms.length > 1) return `the access ${input} is emitted more than once`;
+    if (form.operation !== taken.access.operation) return `the access ${input} is changed into ${form.name}`;
+    const at = emit.indexOf(form.name);
+    const outcomes = this.outcomes(taken.access, form);
+    return { input, sameAddress: taken.sameAddress, before: emit.slice(0, at), after: emit.slice(at + 1), outcomes };
+  }
+
+  private outcomes(access: Access, form: Access): Occurrence[][] {
+    const emitted = outcomesOf(form);
+    const outcomes = outcomesOf(access).map((events, way) =>
+      events.map((upstream, index) => {
+        const downstream = emitted[way][index].kind;
+        const key = `${upstream.kind} ${upstream.writes} ${downstream}`;
+        const id = this.occurrences.size;
+        const known = this.occurrences.get(key) ?? { id, upstream, downstream, input: access.name, form: form.name };
+        this.occurrences.set(key, known);
+        return known;
+      }),
+    );
+    return access.conditional ? [...outcomes, []] : outcomes;
+  }
+}
