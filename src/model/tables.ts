@@ -36,38 +36,49 @@ export function tableNames({ fences, dependencies }: Model): string[] {
   return ["ppo", ...[...fences, ...dependencies].map(({ name }) => name)];
 }
 
-/** All that holds across a fence or along a dependency, for the kinds that its table names. */
-function withProgramOrder(table: Table, { ppo }: Model): Table {
-  const named = new Set([...table.rows, ...table.columns].map(({ kind }) => kind));
-  const isNamed = ({ kind }: Heading): boolean => named.has(kind);
-  const { rows, columns } = commonLayout(table, ppo);
-  const joined = join(table, refine(ppo, { rows: rows.filter(isNamed), columns: columns.filter(isNamed) }));
-  // Where that adds nothing, the table keeps its author's layout.
-  return compareTables(joined, table).relation === "equal" ? table : joined;
+interface Resolved {
+  readonly label: string;
+  readonly written: Table;
+  readonly ppo: Table;
 }
 
-function resolve(reference: TableReference): { label: string; table: Table } {
+function resolve(reference: TableReference): Resolved {
   if (typeof reference === "string") {
     const [model, ...rest] = reference.split(":");
     return resolve({ model, table: rest.length > 0 ? rest.join(":") : undefined });
   }
   const model = getModel(reference.model);
   const wanted = reference.table ?? "ppo";
-  if (sameName(wanted, "ppo")) return { label: `${model.name}:ppo`, table: model.ppo };
-  const found = [...model.fences, ...model.dependencies].find(({ name }) => sameName(name, wanted));
+  const tables = [{ name: "ppo", table: model.ppo }, ...model.fences, ...model.dependencies];
+  const found = tables.find(({ name }) => sameName(name, wanted));
   if (!found) throw new InputError(unknownName(`table of ${model.name}`, wanted, tableNames(model)));
-  return { label: `${model.name}:${found.name}`, table: withProgramOrder(found.table, model) };
+  return { label: `${model.name}:${found.name}`, written: found.table, ppo: model.ppo };
+}
+
+function kindsNamedBy(...tables: Resolved[]): Set<string> {
+  return new Set(tables.flatMap(({ written }) => [...written.rows, ...written.columns].map(({ kind }) => kind)));
+}
+
+/** All that holds across a fence or along a dependency, for some kinds. */
+function withProgramOrder({ written, ppo }: Resolved, kinds: ReadonlySet<string>): Table {
+  const isWanted = ({ kind }: Heading): boolean => kinds.has(kind);
+  const { rows, columns } = commonLayout(written, ppo);
+  const joined = join(written, refine(ppo, { rows: rows.filter(isWanted), columns: columns.filter(isWanted) }));
+  // Where that adds nothing, the table keeps its author's layout.
+  return compareTables(joined, written).relation === "equal" ? written : joined;
 }
 
 /** A table as the paper draws it. That of a fence includes preserved program order. */
 export function show(reference: TableReference): Grid & { readonly name: string } {
-  const { label, table } = resolve(reference);
-  return { name: label, ...toGrid(table) };
+  const table = resolve(reference);
+  return { name: table.label, ...toGrid(withProgramOrder(table, kindsNamedBy(table))) };
 }
 
 /** Compares two tables cell by cell, after refining them to a common layout. */
 export function compare(first: TableReference, second: TableReference): Comparison {
-  const [a, b] = [resolve(first), resolve(second)];
+  const resolved = [resolve(first), resolve(second)];
+  const named = kindsNamedBy(...resolved);
+  const [a, b] = resolved.map((each) => ({ label: each.label, table: withProgramOrder(each, named) }));
   const { relation, differences, restsOn } = compareTables(a.table, b.table);
   const describe = ({ row, column, ...cells }: (typeof differences)[number]): CellDifference => ({
     row: rowName(row),
@@ -76,7 +87,6 @@ export function compare(first: TableReference, second: TableReference): Comparis
     b: cellName(b.table.kinds, row, column, cells.b),
   });
   const layout = commonLayout(a.table, b.table);
-  const named = new Set([a, b].flatMap(({ table }) => [...table.rows, ...table.columns].map(({ kind }) => kind)));
   return {
     a: a.label,
     b: b.label,

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { getModel } from "../../src/model/catalogue.ts";
-import { compare, show } from "../../src/model/tables.ts";
+import { getModel, listModels } from "../../src/model/catalogue.ts";
+import { compare, show, tableNames } from "../../src/model/tables.ts";
 import { compareTables, join } from "../../src/most/algebra.ts";
 import { toGrid } from "../../src/most/grid.ts";
 import { commonLayout, refine } from "../../src/most/refine.ts";
@@ -101,6 +101,14 @@ test.each([
   ["alpha:wmb", "equal", "riscv:fence.w.w"],
 ])("%s is %s against %s", (a, relation, b) => {
   expect(compare(a, b)).toMatchObject({ relation, restsOn: [] });
+});
+
+test("no fence or dependency is below its own model's program order", () => {
+  for (const model of listModels()) {
+    for (const table of tableNames(model)) {
+      expect(compare({ model, table }, { model }).relation, `${model.name}:${table}`).toMatch(/stronger|equal/);
+    }
+  }
 });
 
 test("an answer that rests on open cells says so", () => {
