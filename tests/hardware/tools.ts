@@ -59,7 +59,7 @@ export function area(verilog) {
       "check -assert",
       "select -assert-none t:$*latch*",
       "delete -port o:out_payload",
-      "synth -noabc",
+      "synth",
       "abc -lut 4",
       "opt_clean",
       "stat",
