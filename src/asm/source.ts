@@ -35,7 +35,8 @@ function decode(bytes: Uint8Array, file: string | undefined): Source {
 
 export function readSource(bytes: Uint8Array, file?: string): Source {
   const source = decode(bytes, file);
-  if (source.text.includes("\0")) {
+  // Only at the start, as LLVM writes zero bytes into its comments.
+  if (source.text.slice(0, 16).includes("\0")) {
     throw new InputError("this is a binary file, not assembly; a compiler's -S gives assembly", { file });
   }
   return source;

@@ -79,7 +79,8 @@ export function readStatements(source: string, { comment }: Processor, file?: st
       at++;
       if (body) body += " ";
     } else {
-      body += take(ORDINARY) ?? text[at++];
+      const run = take(ORDINARY) ?? text[at++];
+      body += run.includes("\0") ? refuse("this is a binary file, not assembly") : run;
     }
   }
   finish();

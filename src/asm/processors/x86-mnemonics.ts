@@ -23,7 +23,7 @@ const FAMILIES = {
   ),
   x87Write: oneOf("fi?st[pt]* fbstp fn?st(?:[cs]w|env) fn?save", "(?:[sltqw]|ll)?"),
   x87Read: oneOf(
-    `f[ib]?ld fld(?:1|z|pi|l2[et]|l[gn]2|cw|env) frstor fi?(?:add|subr?|mul|divr?)p? f[ui]?comi?p?p? fcmovn?(?:be?|e|u)
+    `f[ib]?ld fld(?:1|z|pi|l2[et]|l[gn]2|cw|env) frstor fi?(?:add|subr?|mul|divr?)p? f[ui]?comi?p?[pi]? fcmovn?(?:be?|e|u)
      f(?:abs|chs|sqrt|sin|cos|sincos|pa?tan|prem1?|rndint|scale|xtract|2xm1|yl2x(?:p1)?|tst|xam|xch|freep?|nop)
      f(?:inc|dec)stp fn?(?:init|clex)`,
     "(?:[sltqw]|ll)?",
