@@ -23,6 +23,7 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const { accesses, upstreamFences } = ledger.pair;
   const forms = new Set(accesses.flatMap((access) => access.forms.map(({ name }) => name)));
   const spelling = (name: string): string | undefined => down.accesses.find((access) => access.name === name)?.asm;
+  const canChain: Placer["canChain"] = (exit, entry) => states.includes(states.own(entry), states.own(exit));
   return {
     inputs: [
       ...accesses.map(({ name }): ShimInput => ({ name, type: "access" })),
@@ -55,7 +56,8 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
       return placedBlock(outlooks.best(routes.through(codes, from), outlooks.typical));
     },
     join: (a, b) => hide(states.union(states.own(a), states.own(b))),
-    canChain: (exit, entry) => states.includes(states.own(entry), states.own(exit)),
-    chainFences: (exit, entry) => new Routes(states).cheapest([PAY], states.own(exit), states.own(entry)).emit,
+    canChain,
+    chainFences: (exit, entry) =>
+      canChain(exit, entry) ? [] : new Routes(states).cheapest([PAY], states.own(exit), states.own(entry)).emit,
   };
 }
