@@ -15,6 +15,11 @@ export function identifier(name: string): string {
   return (/^[a-z]/.test(words[0] ?? "") ? words : ["x", ...words]).join("_");
 }
 
+/** The name of a pair's files, without their ending. */
+export function fileStem(upstream: string, downstream: string): string {
+  return identifier(`${upstream} on ${downstream}`).replaceAll("_", "-");
+}
+
 /** An identifier for each name, numbered where two would be the same. */
 export function distinctIdentifiers(names: readonly string[], reserved: readonly string[] = []): string[] {
   const taken = new Set(reserved);

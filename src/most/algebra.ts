@@ -4,6 +4,14 @@ import { type Cell, type Heading, joinCells, type Table } from "./table.ts";
 
 export type Relation = "stronger" | "weaker" | "equal" | "incomparable";
 
+/** For "A is ... B". */
+export const RELATION_PHRASES: Readonly<Record<Relation, string>> = {
+  stronger: "stronger than",
+  weaker: "weaker than",
+  equal: "equal to",
+  incomparable: "incomparable with",
+};
+
 export interface CellPair {
   readonly row: Heading;
   readonly column: Heading;

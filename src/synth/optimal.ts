@@ -7,14 +7,19 @@ import { explore, type Machine, minimise } from "./machine.ts";
 import type { ShimOptions } from "./options.ts";
 import type { Pending } from "./shim.ts";
 
-/** Past this many states, the coarse ledger takes over. */
-const EXACT_STATES = 256;
+/** Past this many states the coarse ledger takes over: sooner where there are choices to weigh in them. */
+const EXACT_STATES = { withChoices: 256, without: 2048 };
 
-function reachesMoreThan(ledger: Ledger, count: number): boolean {
+function isTooLarge(ledger: Ledger): boolean {
   const reached = new Set([ledger.start, ledger.unknown]);
+  let limit = EXACT_STATES.without;
   for (const debts of reached) {
-    for (const input of ledger.inputs) for (const { next } of ledger.moves(debts, input)) reached.add(next);
-    if (reached.size > count) return true;
+    for (const input of ledger.inputs) {
+      const moves = ledger.moves(debts, input);
+      if (moves.length > 1) limit = EXACT_STATES.withChoices;
+      for (const { next } of moves) reached.add(next);
+    }
+    if (reached.size > limit) return true;
   }
   return false;
 }
@@ -26,7 +31,7 @@ export function cheapestMachine(
   options: ShimOptions,
 ): Pick<Draft, "pair"> & { machine: Machine; roots: number[]; pendingIn(state: number): Pending[] } {
   const exact = openLedger(upstream, downstream, options);
-  const ledger = reachesMoreThan(exact, EXACT_STATES) ? openLedger(upstream, downstream, options, "coarse") : exact;
+  const ledger = isTooLarge(exact) ? openLedger(upstream, downstream, options, "coarse") : exact;
   const { states, steps, roots } = explore([ledger.start, ledger.unknown], (debts) =>
     ledger.inputs.flatMap((name, input) => ledger.moves(debts, name).map((move) => ({ ...move, input }))),
   );

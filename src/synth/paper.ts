@@ -108,9 +108,11 @@ export function exploreAlgorithm1(upstream: Model, downstream: Model, options: S
   const { states, steps } = explore([assumedReqs], (state) =>
     inputs.map(({ access, keepColumn, demands, newOrderings }) => {
       const { emit, table } = weakestSufficientFence((state & keepColumn) | demands | assumedReqs);
+      // The fence stands before this access, so only program order can relax what the access itself owes.
+      const propagatedOrderings = relax(minus(frame, state, table), table);
       return {
         emit: [...emit, ...access],
-        next: relax(minus(frame, state, table) | newOrderings | assumedReqs, table),
+        next: relax(propagatedOrderings | newOrderings | assumedReqs, downstreamPpo),
       };
     }),
   );

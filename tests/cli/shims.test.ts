@@ -57,6 +57,14 @@ test("a template and a cost profile can be replaced", () => {
   expect(armor(args, { cwd }).stdout).toContain("fence rw,rw;");
 });
 
+test("a stored shim is emitted again only if it is sound and for the pair", () => {
+  const stored = armor(["shim", "sc", "tso", "--json"]).stdout;
+  const from = (input, upstream = "sc") => armor(["shim", upstream, "tso", "--from", "-", "--json"], { input });
+  expect(from(stored).stdout).toBe(stored);
+  expect(from(stored.replace('["mfence","ld"]', '["ld"]'))).toMatchObject({ status: 1, stdout: "" });
+  expect(from(stored, "ibm370").stderr).toContain("this shim is for sc on tso");
+});
+
 test("a failed run leaves the output file as it was", () => {
   const cwd = scratch({ "out.ts": "kept", "t.hbs": "{{nothing}}" });
   expect(armor(["shim", "sc", "tso", "--template", "t.hbs", "-o", "out.ts"], { cwd }).status).toBe(2);

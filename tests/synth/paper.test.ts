@@ -38,6 +38,13 @@ test("the weakest sufficient fence is taken, and the first of equal ones", () =>
   expect(fences.map(({ name }) => name)).toEqual([hostileModel().fences[0].name]);
 });
 
+test("a multi-copy fence before a store does not excuse what that store owes", () => {
+  expect(stepThrough(paper("ibm370", "riscv"), ["rmw", "st", "st"]).at(-1)).toEqual([
+    expect.stringMatching(/^fence/),
+    "st",
+  ]);
+});
+
 test("where no state assumes every debt, resuming pays them", () => {
   expect(paper("isca15-sc", "isca15-rmo16").resume).toEqual(["fence_LL_LS_SL_SS"]);
   expect(paper("sc", "tso")).toMatchObject({ resume: [], unknown: 1 });

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { identifier } from "../../emit/names.ts";
+import { fileStem } from "../../emit/names.ts";
 import { listModels } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
 import { NoShimError } from "../../synth/no-shim.ts";
@@ -54,15 +54,11 @@ function everyPair(level: string | undefined): Pair[] {
   return models.flatMap((up) => targets.filter((down) => down !== up).map((down): Pair => [up, down]));
 }
 
-function stemOf([upstream, downstream]: Pair): string {
-  return identifier(`${upstream.name} on ${downstream.name}`).replaceAll("_", "-");
-}
-
 async function build(words: string[], flags: Flags): Promise<void> {
   if (flags.template !== undefined && flags.emit.length > 1)
     throw new InputError("--template needs one format in --emit");
   const pairs = words.length > 0 ? await namedPairs(words) : everyPair(flags.level);
-  const stems = pairs.map((pair) => stemOf(pair) + (flags.fencesOnly ? "-fences-only" : ""));
+  const stems = pairs.map(([up, down]) => fileStem(up.name, down.name) + (flags.fencesOnly ? "-fences-only" : ""));
   const repeated = stems.find((stem, index) => stems.indexOf(stem) < index);
   if (repeated) throw new InputError(`two pairs would both be written as ${repeated}`);
   const options = await shimOptions(flags);

@@ -1,21 +1,16 @@
 import type { Command } from "commander";
-import { match } from "ts-pattern";
 import { type Comparison, compare } from "../../model/tables.ts";
+import { RELATION_PHRASES } from "../../most/algebra.ts";
 import { drawGrid, type Grid } from "../../most/grid.ts";
 import { loadTable } from "../models.ts";
 import { printResult } from "../output.ts";
 
 function describe({ a, b, relation, restsOn, leftOut, tables }: Comparison): string[] {
-  const phrase = match(relation)
-    .with("stronger", "weaker", (word) => `${word} than`)
-    .with("equal", () => "equal to")
-    .with("incomparable", () => "incomparable with")
-    .exhaustive();
   const section = (title: string, grid: Grid): string[] => ["", title, ...drawGrid(grid)];
   const difference = (title: string, grid: Grid): string[] =>
     grid.cells.flat().some((cell) => cell !== "-") ? section(title, grid) : [];
   return [
-    `${a} is ${phrase} ${b}`,
+    `${a} is ${RELATION_PHRASES[relation]} ${b}`,
     ...(restsOn.length > 0 ? [`This rests on ${restsOn.length} open cells (?), which count as not provided.`] : []),
     ...(leftOut.length > 0 ? [`Not compared, as only one model has them: ${leftOut.join(", ")}.`] : []),
     ...section(a, tables.a),

@@ -1,7 +1,10 @@
 import { type Command, Option } from "commander";
-import { synthesise } from "../../verify/checked-shim.ts";
+import { type Model, sameName } from "../../model/model.ts";
+import type { Shim } from "../../synth/shim.ts";
+import { InputError } from "../../text/errors.ts";
+import { checkShim, synthesise } from "../../verify/checked-shim.ts";
 import { EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
-import { writeOutput } from "../files.ts";
+import { displayName, MEBIBYTE, readText, writeOutput } from "../files.ts";
 import { loadModel } from "../models.ts";
 import { choice } from "../options.ts";
 import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
@@ -11,6 +14,19 @@ interface Flags extends ShimFlags {
   readonly json?: boolean;
   readonly template?: string;
   readonly output?: string;
+  readonly from?: string;
+}
+
+const SYNTHESIS_FLAGS = ["policy", "level", "fencesOnly", "keepFences", "dependencies", "costs"];
+
+async function storedShim(path: string, upstream: Model, downstream: Model): Promise<Shim> {
+  const { readShim } = await import("../../synth/read-shim.ts");
+  const file = displayName(path);
+  const shim = readShim(readText(path, 8 * MEBIBYTE), file);
+  if (!sameName(shim.upstream, upstream.name) || !sameName(shim.downstream, downstream.name)) {
+    throw new InputError(`this shim is for ${shim.upstream} on ${shim.downstream}`, { file });
+  }
+  return checkShim(shim, upstream, downstream);
 }
 
 export function define(command: Command): void {
@@ -21,6 +37,7 @@ export function define(command: Command): void {
     .addOption(choice("--emit <format>", "what to print", EMIT_CHOICES).default("table"))
     .addOption(new Option("--json", "the same as --emit json").conflicts("emit"))
     .addOption(templateOption())
+    .addOption(new Option("--from <file>", "check and print a stored JSON shim instead").conflicts(SYNTHESIS_FLAGS))
     .option("-o, --output <file>", "write to a file");
   addShimFlags(command)
     .addHelpText(
@@ -34,6 +51,10 @@ Examples:
     .action(async (up: string, down: string, flags: Flags) => {
       const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
       const emitter = await loadEmitter(flags.json ? "json" : flags.emit, flags.template);
-      writeOutput(flags.output, await emitter.text(synthesise(upstream, downstream, await shimOptions(flags))));
+      const shim =
+        flags.from === undefined
+          ? synthesise(upstream, downstream, await shimOptions(flags))
+          : await storedShim(flags.from, upstream, downstream);
+      writeOutput(flags.output, await emitter.text(shim));
     });
 }

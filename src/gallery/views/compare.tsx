@@ -1,20 +1,13 @@
 import type { VNode } from "preact";
 import { sameName } from "../../model/model.ts";
 import { type Comparison, compare, tableNames } from "../../model/tables.ts";
-import type { Relation } from "../../most/algebra.ts";
+import { RELATION_PHRASES } from "../../most/algebra.ts";
 import type { Navigation } from "../navigation.ts";
 import { outcomeOf } from "../outcome.ts";
 import { ModelSelect, Select } from "../parts/controls.tsx";
 import { GridTable, LevelKey } from "../parts/grid-table.tsx";
 import { Notice } from "../parts/notice.tsx";
 import { entryOf, shelf } from "../shelf.ts";
-
-const PHRASES: Readonly<Record<Relation, string>> = {
-  stronger: "stronger than",
-  weaker: "weaker than",
-  equal: "equal to",
-  incomparable: "incomparable with",
-};
 
 /** The parts of `MODEL:TABLE`. Only the table's name can hold a colon. */
 function split(reference: string): { id: string; table: string } {
@@ -56,7 +49,7 @@ function Result({ a, b, relation, cells, restsOn, leftOut, tables }: Comparison)
     <section class="card">
       <div class="card-body">
         <p class="verdict" role="status">
-          <code>{a}</code> is <strong>{PHRASES[relation]}</strong> <code>{b}</code>
+          <code>{a}</code> is <strong>{RELATION_PHRASES[relation]}</strong> <code>{b}</code>
         </p>
         <p class="hint">
           {cells.length > 0 ? `Cells that differ are boxed: ${cells.length} in each table.` : "No cell differs."}

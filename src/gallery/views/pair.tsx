@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { checkDrawable } from "../../emit/diagram-plan.ts";
 import { emit, FORMATS, targetOf } from "../../emit/emit.ts";
-import { identifier } from "../../emit/names.ts";
+import { fileStem } from "../../emit/names.ts";
 import { sameName } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
 import { trace } from "../../synth/trace.ts";
@@ -17,10 +17,6 @@ import { Notice, Waiting } from "../parts/notice.tsx";
 import { Scroller } from "../parts/scroller.tsx";
 import { entryOf, OWN, shelf } from "../shelf.ts";
 import { Stream } from "./stream.tsx";
-
-function stemOf({ upstream, downstream }: Shim): string {
-  return identifier(`${upstream} on ${downstream}`).replaceAll("_", "-");
-}
 
 /** The command that prints the same code. */
 function commandOf(link: Link): string {
@@ -55,7 +51,9 @@ function Code({ shim, link, adjust }: Navigation & { shim: Shim }): VNode {
           ))}
         </fieldset>
         {!problem && <CopyButton label="Copy code" text={() => code} />}
-        {!problem && <SaveButton file={stemOf(shim) + targetOf(link.format).ending} text={code} />}
+        {!problem && (
+          <SaveButton file={fileStem(shim.upstream, shim.downstream) + targetOf(link.format).ending} text={code} />
+        )}
       </div>
       <p class="command">{commandOf(link)}</p>
       {problem ? (
@@ -103,7 +101,12 @@ function ShimDetails({ shim, cost, ...navigation }: Navigation & { shim: Shim; c
       {problem ? (
         <Notice title="There is no diagram" problem={problem} />
       ) : (
-        <Diagram title="State machine" dot={dot} stem={stemOf(shim)} current={`state-${state}`} />
+        <Diagram
+          title="State machine"
+          dot={dot}
+          stem={fileStem(shim.upstream, shim.downstream)}
+          current={`state-${state}`}
+        />
       )}
       <Code {...navigation} shim={shim} />
     </>
