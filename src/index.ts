@@ -22,3 +22,4 @@ export { type TraceStep, trace } from "./synth/trace.ts";
 export { ArmorError, InputError, LimitError } from "./text/errors.ts";
 export { translateLitmus } from "./translate/translate.ts";
 export { synthesise } from "./verify/checked-shim.ts";
+export { type Verification, verifyShim } from "./verify/verify.ts";

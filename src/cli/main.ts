@@ -23,6 +23,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   run: () => import("./commands/run.ts"),
   translate: () => import("./commands/translate.ts"),
   // verification
+  verify: () => import("./commands/verify.ts"),
   // real programs
   fence: () => import("./commands/fence.ts"),
   survey: () => import("./commands/survey.ts"),

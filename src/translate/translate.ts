@@ -13,7 +13,7 @@ import { type ApplyOptions, applyShim } from "./apply-shim.ts";
 import { lower } from "./lower.ts";
 import type { TargetDialect } from "./targets.ts";
 
-const PROCESSORS: ReadonlyMap<string, TargetDialect> = new Map([
+export const PROCESSORS: ReadonlyMap<string, TargetDialect> = new Map([
   ["x86", "X86_64"],
   ["aarch64", "AArch64"],
   ["riscv", "RISCV"],
@@ -61,12 +61,16 @@ function lowerWithStandIns(test: LitmusTest, shim: Shim, downstream: Model | und
   return lower({ ...test, threads }, "AArch64");
 }
 
+/** The second step: what `applyShim` gives, in the downstream model's dialect. */
+export function lowerFor(shimmed: LitmusTest, shim: Shim, downstream: Model | undefined): LitmusTest {
+  const dialect = ownDialect(shim, downstream);
+  return dialect ? lower(shimmed, dialect) : lowerWithStandIns(shimmed, shim, downstream);
+}
+
 /** Both steps: through the shim, then into its downstream model's dialect. */
 export function translateTest(test: LitmusTest, shim: Shim, options: TranslateOptions = {}): LitmusTest {
   const { downstream = lookUpModel(shim.downstream) } = options;
-  const shimmed = applyShim(test, shim, options);
-  const dialect = ownDialect(shim, downstream);
-  const lowered = dialect ? lower(shimmed, dialect) : lowerWithStandIns(shimmed, shim, downstream);
+  const lowered = lowerFor(applyShim(test, shim, options), shim, downstream);
   return { ...lowered, description: `Translated from ${shim.upstream} to ${shim.downstream}` };
 }
 

@@ -4,6 +4,8 @@ import { ADDRESSES, type Address } from "../../most/table.ts";
 import { EVERYTHING, type Guarantees, type Reading, readTable, required } from "./cells.ts";
 import type { Occurrence, Vocabulary } from "./steps.ts";
 
+const MOST_TELLING_FIRST: readonly Address[] = ["different", "same"];
+
 export interface Obligation {
   readonly second: Occurrence;
   readonly address: Address;
@@ -109,7 +111,7 @@ export class Rules {
     ];
     const obligations: Obligation[] = [];
     for (const second of this.later) {
-      for (const address of ADDRESSES) {
+      for (const address of MOST_TELLING_FIRST) {
         if (this.given(undefined, first.downstream, second.downstream, address) === EVERYTHING) continue;
         const byNeed = new Map<Guarantees, Obligation>();
         for (const { name, table, counterpart } of sources) {

@@ -1,0 +1,94 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { buildShim } from "../../synth/synthesise.ts";
+import { InputError } from "../../text/errors.ts";
+import { audit } from "../../verify/mapping/audit.ts";
+import { mappingNames } from "../../verify/mapping/mapping.ts";
+import { reportLines } from "../../verify/report.ts";
+import { SIZE, type Steps, THREADS, type Verification, verification } from "../../verify/verify.ts";
+import type { Shard } from "../../verify/work.ts";
+import { makeFolder, writeOutput } from "../files.ts";
+import { loadMapping } from "../mappings.ts";
+import { loadModel } from "../models.ts";
+import { wholeNumber } from "../options.ts";
+import { exitWith, NEGATIVE_FINDING, printResult } from "../output.ts";
+import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
+import { completeInPool } from "../verify-pool.ts";
+
+interface Flags extends ShimFlags {
+  readonly mapping?: string;
+  readonly threads: number;
+  readonly size: number;
+  readonly shard?: Shard;
+  readonly jobs?: number;
+  readonly outDir?: string;
+  readonly json?: boolean;
+}
+
+function parseShard(text: string): Shard {
+  const [, index, count] = (/^(\d{1,6})\/(\d{1,6})$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Give i/n with i from 1 to n, such as 2/8.");
+}
+
+async function stepsFor(up: string | undefined, down: string | undefined, flags: Flags): Promise<Steps<Verification>> {
+  const { mapping, threads, size, shard } = flags;
+  if (mapping !== undefined) {
+    if (up !== undefined) throw new InputError("a mapping names its own models: give either --mapping or two models");
+    return audit(await loadMapping(mapping), await shimOptions(flags), { threads, size, shard });
+  }
+  if (up === undefined || down === undefined)
+    throw new InputError("give an upstream and a downstream model, or --mapping");
+  const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
+  // Not `synthesise`, which would stop at the monitor's finding.
+  const shim = buildShim(upstream, downstream, await shimOptions(flags));
+  return verification(shim, upstream, downstream, { threads, size, shard });
+}
+
+function writeCounterexamples(folder: string, { counterexamples }: Verification): void {
+  for (const { shape, litmus, source } of counterexamples) {
+    makeFolder(folder);
+    if (litmus) writeOutput(join(folder, `${shape}.litmus`), litmus);
+    if (source) writeOutput(join(folder, `${shape}.source.litmus`), source);
+  }
+}
+
+function boundOption(flags: string, description: string, range: typeof SIZE | typeof THREADS): Option {
+  return new Option(flags, description).argParser(wholeNumber(range.least, range.most)).default(range.default);
+}
+
+export function define(command: Command): void {
+  command
+    .description("check a shim, or a translator's own mapping, against the axiomatic models")
+    .argument("[upstream]", "the model that the code was written for: a name or a file")
+    .argument("[downstream]", "the model that it runs on")
+    .option("--mapping <mapping>", "audit a shipped mapping or a mapping file instead")
+    .addOption(boundOption("--threads <n>", "the most threads in a cycle", THREADS))
+    .addOption(boundOption("--size <n>", "how much a thread holds besides two plain accesses", SIZE))
+    .option("--shard <i/n>", "do one of n parts of the work", parseShard)
+    .option("-j, --jobs <n>", "worker threads (default: one for each core)", wholeNumber(1, 256))
+    .option("--out-dir <folder>", "write the smallest counterexample of each shape as a litmus file")
+    .option("--json", "print the result as JSON");
+  addShimFlags(command)
+    .addHelpText(
+      "after",
+      () => `
+Exits with status 1 for a counterexample.
+
+Shipped mappings:
+${mappingNames()
+  .join(", ")
+  .replace(/(.{1,76})(?: |$)/g, "  $1\n")}
+Examples:
+  armor verify x86 aarch64
+  armor verify aarch64 power --threads 6 --size 4 --shard 1/8
+  armor verify --mapping qemu-power --out-dir failures`,
+    )
+    .action(async (up: string | undefined, down: string | undefined, flags: Flags) => {
+      const result = await completeInPool(await stepsFor(up, down, flags), flags.jobs ?? availableParallelism());
+      printResult(result, flags.json, reportLines);
+      if (!result.sound) exitWith(NEGATIVE_FINDING);
+      if (flags.outDir !== undefined) writeCounterexamples(flags.outDir, result);
+    });
+}

@@ -1,0 +1,64 @@
+/** A body is the code of one thread of a cycle. It leads from the variable `in` to the variable `out`. */
+import type { TestAccess } from "./accesses.ts";
+
+export const IN = "in";
+export const OUT = "out";
+
+/** On the value that the access just before has read, or on its status if that is an exclusive pair. */
+export interface Dependency {
+  readonly kind: "addr" | "data" | "ctrl";
+  readonly on: "value" | "status";
+}
+
+export interface Item {
+  readonly access: TestAccess;
+  /** `IN`, `OUT`, or any other name for a variable that only this thread uses. */
+  readonly variable: string;
+  readonly dependency?: Dependency | undefined;
+  /** What stands before the access: upstream fences, `flush`, and `resume` where translated code takes over. */
+  readonly before?: readonly string[] | undefined;
+  /** It is not translated, and runs in its plain form: before `resume`, or after a `flush` that leaves for good. */
+  readonly foreign?: boolean | undefined;
+}
+
+export type Port = "R" | "W";
+
+export interface Body {
+  readonly items: readonly Item[];
+  /** Whether the cycle enters it at a read or at a write. A read-modify-write offers both. */
+  readonly entry: Port;
+  /** The translator tells the shim where an access has the address of the one before. */
+  readonly promises: boolean;
+}
+
+export function exitOf({ items }: Body): Port {
+  return items.findLast(({ variable }) => variable === OUT)?.access.writes ? "W" : "R";
+}
+
+/** The same code, with each entry that it offers and with and without promises of the same address. */
+export function variantsOf(items: readonly Item[]): Body[] {
+  const first = items.find(({ variable }) => variable === IN)?.access;
+  const entries = (["R", "W"] as const).filter((port) => (port === "R" ? first?.reads : first?.writes));
+  const repeats = items.some(({ variable, access }, at) => access.size === 0 && variable === items[at - 1]?.variable);
+  return entries.flatMap((entry) =>
+    (repeats ? [false, true] : [false]).map((promises) => ({ items, entry, promises })),
+  );
+}
+
+export function lengthOf({ items }: Pick<Body, "items">): number {
+  return items.reduce(
+    (sum, { access, dependency, before = [] }) => sum + 1 + access.size + before.length + (dependency ? 1 : 0),
+    0,
+  );
+}
+
+/** As in `st x; mfence; ld y`. */
+export function describeItems(items: readonly Item[]): string {
+  return items
+    .flatMap(({ access, variable, dependency, before = [], foreign }) => [
+      ...(dependency ? [dependency.on === "status" ? `${dependency.kind} on status` : dependency.kind] : []),
+      ...before,
+      `${foreign ? "foreign " : ""}${access.name} ${variable}`,
+    ])
+    .join("; ");
+}

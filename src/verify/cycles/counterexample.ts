@@ -1,0 +1,93 @@
+import { printLitmus } from "../../litmus/print.ts";
+import type { LitmusTest } from "../../litmus/test.ts";
+import type { Model } from "../../model/model.ts";
+import { lower } from "../../translate/lower.ts";
+import { lowerFor } from "../../translate/translate.ts";
+import { describeItems, lengthOf } from "./body.ts";
+import { portsOf } from "./classes.ts";
+import type { Plan, Stage } from "./plan.ts";
+import { type Trial, unlessRefused } from "./trial.ts";
+
+/** An outcome that upstream forbids and the translation allows. */
+export interface Counterexample {
+  /** The usual name of its shape, such as `MP`, or else what each thread enters and leaves by. */
+  readonly shape: string;
+  /** Each thread in the upstream model's operations. */
+  readonly threads: readonly string[];
+  readonly inputs: readonly string[];
+  /** The translated test as a litmus file, where a dialect can spell it. */
+  readonly litmus?: string;
+  /** The test as it was written, where the upstream model has a dialect. */
+  readonly source?: string;
+}
+
+/** A plan that fails, with what ranks it among others. */
+export interface Loss {
+  readonly shape: string;
+  readonly plan: Plan;
+  readonly stages: readonly Stage[];
+}
+
+/** The names of Sarkar, Sewell, Alglave, Maranget and Williams, as diy7 has them. */
+const SHAPES: ReadonlyMap<string, string> = new Map([
+  ["WW+RR", "MP"],
+  ["WR+WR", "SB"],
+  ["RW+RW", "LB"],
+  ["WW+RW", "S"],
+  ["WW+WR", "R"],
+  ["WW+WW", "2+2W"],
+  ["W+RW+RR", "WRC"],
+  ["W+RR+WR", "RWC"],
+  ["W+RW+RW", "WWC"],
+  ["W+RR+WW", "WRR+2W"],
+  ["W+RW+WW", "WRW+2W"],
+  ["W+RW+WR", "WRW+WR"],
+  ["WW+RW+RR", "ISA2"],
+  ["W+RR+W+RR", "IRIW"],
+  ["W+RR+W+RW", "IRRWIW"],
+  ["W+RW+W+RW", "IRWIW"],
+]);
+
+export function hasUsualName({ shape }: Counterexample): boolean {
+  return !shape.includes("+") || [...SHAPES.values()].includes(shape);
+}
+
+export function shapeOf(stages: readonly Stage[]): string {
+  const threads = stages.flatMap(({ body, relay }) => [portsOf(body), ...(relay ? ["W"] : [])]);
+  const rotations = threads.map((_, at) => [...threads.slice(at), ...threads.slice(0, at)].join("+")).sort();
+  return rotations.map((rotation) => SHAPES.get(rotation)).find(Boolean) ?? rotations[0];
+}
+
+/** Fewest operations first, and then fewest that are no plain access. */
+export function bySize(a: Loss, b: Loss): number {
+  const length = ({ plan }: Loss): number => plan.threads.reduce((sum, thread) => sum + lengthOf(thread), 0);
+  const accesses = ({ plan }: Loss): number => plan.threads.reduce((sum, { items }) => sum + items.length, 0);
+  return length(a) - length(b) || accesses(b) - accesses(a) || (a.shape < b.shape ? -1 : Number(a.shape > b.shape));
+}
+
+export function counterexampleOf(trial: Trial, downstream: Model, { shape, plan }: Loss): Counterexample {
+  const { shim, upstream } = trial;
+  const print = (description: string, make: () => LitmusTest | undefined): string | undefined => {
+    const text = unlessRefused(() => {
+      const test = make();
+      return test && printLitmus({ ...test, name: shape, description: description.replace(/["\\]/g, "") });
+    });
+    return text === "refused" ? undefined : text;
+  };
+  const litmus = print(
+    `${shim.upstream} forbids this outcome, and its translation for ${shim.downstream} allows it`,
+    () => lowerFor(trial.translated(plan), shim, downstream),
+  );
+  const source = print(
+    `${shim.upstream} forbids this outcome`,
+    () => upstream.processor && lower(trial.source(plan), upstream.processor),
+  );
+  const items = plan.threads.flatMap((thread) => thread.items);
+  return {
+    shape,
+    threads: plan.threads.map((thread) => describeItems(thread.items)),
+    inputs: [...new Set(items.flatMap(({ access, before = [] }) => [...before, ...access.inputs]))],
+    ...(litmus && { litmus }),
+    ...(source && { source }),
+  };
+}
