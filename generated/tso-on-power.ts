@@ -71,7 +71,7 @@ const NEXT = new Uint16Array([
   2, 2, 2, 2, 2, 2, 4, 0,
 ]);
 
-// Guessing a name's code and checking the guess takes no branch that depends on the name, as a search would.
+// A guess from the first letter and the length, once checked, spares most names the branches of a search.
 const NAMES: readonly Input[] = [
   "ld",
   "st",
@@ -82,10 +82,10 @@ const NAMES: readonly Input[] = [
   "mfence",
   "flush",
 ];
-const GUESSES = new Uint8Array(1024);
+const GUESSES = new Uint8Array(512);
 
 function slotOf(input: string): number {
-  return (input.charCodeAt(0) * 97 + input.charCodeAt(input.length - 1) * 13 + input.length) & 1023;
+  return (input.charCodeAt(0) * 16 + input.length) & 511;
 }
 
 for (let code = NAMES.length - 1; code >= 0; code--) GUESSES[slotOf(NAMES[code] as Input)] = code;
