@@ -15,7 +15,8 @@ const INT = INTEGER_TYPES.get("int") as IntegerType;
 export class Types {
   private readonly declared = new Map<string | number, IntegerType>();
 
-  constructor({ initial, dialect }: LitmusTest) {
+  constructor(test: LitmusTest) {
+    const { initial, dialect } = test;
     const pointer = { size: DIALECTS[dialect].wordSize, signed: false };
     for (const { place, type } of initial)
       if (type) this.declared.set(placeKey(place), INTEGER_TYPES.get(type) ?? pointer);

@@ -129,8 +129,8 @@ export function outcomesOf(test: LitmusTest, options: SearchOptions = {}): Outco
 }
 
 /** A proposition together with the test's filter. */
-export function filtered({ filter }: LitmusTest, goal: Proposition): Proposition {
-  return filter ? { kind: "and", terms: [filter, goal] } : goal;
+export function filtered(test: LitmusTest, goal: Proposition): Proposition {
+  return test.filter ? { kind: "and", terms: [test.filter, goal] } : goal;
 }
 
 /**

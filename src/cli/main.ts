@@ -37,6 +37,11 @@ async function main(args: readonly string[]): Promise<void> {
   const program = new Command("armor")
     .description("Run code written for one memory model on another.")
     .version(manifest.version)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .addHelpText(
+      "after",
+      "\nStart with: armor shim sc tso\nExit status: 0 success, 1 a negative finding, 2 bad usage or input.",
+    )
     .showHelpAfterError("(add --help for usage)")
     .exitOverride();
   const names = Object.hasOwn(COMMANDS, args[0] ?? "") ? [args[0]] : Object.keys(COMMANDS);

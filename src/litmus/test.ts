@@ -36,15 +36,19 @@ export interface LitmusTest {
   readonly dialect: DialectName;
   readonly name: string;
   readonly description?: string;
+  /** @internal */
   readonly initial: readonly Declaration[];
+  /** @internal */
   readonly threads: readonly (readonly Instruction[])[];
-  /** Places that final states show, besides those of the condition. */
+  /** @internal Places that final states show, besides those of the condition. */
   readonly locations?: readonly Place[];
-  /** Executions that end otherwise are not counted. */
+  /** @internal Executions that end otherwise are not counted. */
   readonly filter?: Proposition;
+  /** @internal */
   readonly quantifier: Quantifier;
+  /** @internal */
   readonly condition: Proposition;
-  /** For messages: where a test was read from, with the line of each instruction of each thread. */
+  /** @internal For messages: where a test was read from, with the line of each instruction of each thread. */
   readonly source?: { readonly file?: string | undefined; readonly lines: readonly (readonly number[])[] };
 }
 

@@ -53,10 +53,15 @@ export interface Model {
   readonly aliases: readonly string[];
   readonly source: string;
   readonly stores: StoreAtomicity;
+  /** @internal */
   readonly kinds: Kinds;
+  /** @internal */
   readonly ppo: Table;
+  /** @internal */
   readonly accesses: readonly Access[];
+  /** @internal */
   readonly fences: readonly Fence[];
+  /** @internal */
   readonly dependencies: readonly Dependency[];
   /** Feature levels, each with all that the ones before it have. */
   readonly levels: readonly string[];

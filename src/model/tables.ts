@@ -32,8 +32,8 @@ export interface Comparison {
   readonly tables: Readonly<Record<"a" | "b" | "aMinusB" | "bMinusA", Grid>>;
 }
 
-export function tableNames({ fences, dependencies }: Model): string[] {
-  return ["ppo", ...[...fences, ...dependencies].map(({ name }) => name)];
+export function tableNames(model: Model): string[] {
+  return ["ppo", ...[...model.fences, ...model.dependencies].map(({ name }) => name)];
 }
 
 interface Resolved {

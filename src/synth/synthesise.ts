@@ -1,3 +1,4 @@
+import { getModel } from "../model/catalogue.ts";
 import { FLUSH, type Model, OPERATIONS } from "../model/model.ts";
 import { formsOf, levelOf } from "../model/operations.ts";
 import { LOAD, STORE } from "../most/kinds.ts";
@@ -85,9 +86,9 @@ export function buildShim(upstream: Model, downstream: Model, options: ShimOptio
 }
 
 /** The long-run cost per input of what a shim adds, for a profile's costs and mix. */
-export function longRunCost(shim: Shim, downstream: Model, costs?: ShimOptions["costs"]): number {
+export function longRunCost(shim: Shim, downstream: Model | string, costs?: ShimOptions["costs"]): number {
   const profile = getProfile(costs);
-  const price = new Map(shim.outputs.map(({ name }) => [name, costOf(profile, downstream, name)]));
+  const price = new Map(shim.outputs.map(({ name }) => [name, costOf(profile, getModel(downstream), name)]));
   const inputs = shim.inputs.map(({ name }) => name);
   const choices = shim.states.map(({ on }) =>
     inputs.map((input) => [

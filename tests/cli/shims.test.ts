@@ -44,7 +44,7 @@ test("a trace says why", () => {
     state: 1,
     emit: ["mfence", "ld"],
     next: 0,
-    why: "pays st -> ld",
+    why: "orders the st of step 1 before this ld",
   });
 });
 

@@ -42,8 +42,10 @@ test("the matrix has the library's figures, and the keyboard leads from it to a 
 test("a pair without a shim says why", async (context) => {
   const model = EXAMPLE.slice(0, EXAMPLE.indexOf("fences:"));
   const page = await open(context, linkTo({ groups: ["paper"], model }));
-  await page.getByRole("link", { name: /^no shim for sc on accelerator: .*st -> ld/ }).click();
-  await textOf(page, "[role=alert]").toMatch(/No shim exists.*no fence of accelerator enforces .*st -> ld/);
+  await page.getByRole("link", { name: /^no shim for sc on accelerator: orders the st of step 1/ }).click();
+  await textOf(page, "[role=alert]").toMatch(
+    /No shim exists.*no fence of accelerator enforces orders the st of step 1/,
+  );
 });
 
 test("stepping through a stream explains each step and moves the mark in the diagram", async (context) => {
@@ -52,7 +54,7 @@ test("stepping through a stream explains each step and moves the mark in the dia
   for (const name of ["Clear", "st", "ld", "Back"]) await press(page, name);
   await textOf(page, "svg .current").toContain("(unknown)");
   await press(page, "Step");
-  await textOf(page, ".why").toMatch(/ld emits mfence; ld and leads to state 0: .*st -> ld/);
+  await textOf(page, ".why").toMatch(/ld emits mfence; ld and leads to state 0: orders the st of step 1/);
   await press(page, "Copy link");
   await clipboard(page).toMatch(/index\.html#pair\?up=sc&down=tso&stream=st\+ld&step=2&v=1$/);
   await page.locator(".tape :checked").press("ArrowLeft");

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { trace } from "../../synth/trace.ts";
 import { alignColumns } from "../../text/columns.ts";
 import { InputError } from "../../text/errors.ts";
 import { synthesise } from "../../verify/checked-shim.ts";
+import { trace } from "../../verify/trace.ts";
 import { readText } from "../files.ts";
 import { loadModel } from "../models.ts";
 import { printResult } from "../output.ts";
@@ -24,15 +24,15 @@ Examples:
   armor trace x86 power st ld st mfence flush`,
     )
     .action(async (up: string, down: string, words: string[], flags: ShimFlags & { json?: boolean }) => {
-      const upstream = await loadModel(up);
-      const shim = synthesise(upstream, await loadModel(down), await shimOptions(flags));
+      const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
+      const shim = synthesise(upstream, downstream, await shimOptions(flags));
       const operations = words.flatMap((word) =>
         shim.inputs.some(({ name }) => name === word)
           ? word
           : ((word === "-" ? readText(word) : word).match(/[^\s,;]+/g) ?? []),
       );
       if (operations.length === 0) throw new InputError("the stream has no operations");
-      const steps = trace(shim, upstream, operations);
+      const steps = trace(shim, operations, { upstream, downstream });
       const result = {
         upstream: shim.upstream,
         downstream: shim.downstream,
@@ -41,8 +41,9 @@ Examples:
       };
       printResult(result, flags.json, () =>
         alignColumns([
-          ["input", "emits", "state", "why"],
-          ...steps.map(({ input, emit, state, next, why }) => [
+          ["step", "input", "emits", "state", "why"],
+          ...steps.map(({ input, emit, state, next, why }, index) => [
+            `${index + 1}`,
             input,
             emit.join("; ") || "-",
             `${state} -> ${next}`,

@@ -5,7 +5,7 @@ import { emit, FORMATS, targetOf } from "../../emit/emit.ts";
 import { fileStem } from "../../emit/names.ts";
 import { sameName } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
-import { trace } from "../../synth/trace.ts";
+import { trace } from "../../verify/trace.ts";
 import { useJob } from "../jobs.ts";
 import { HOME, type Link, optionsOf, toPair } from "../link.ts";
 import type { Navigation } from "../navigation.ts";
@@ -70,7 +70,7 @@ function Code({ shim, link, adjust }: Navigation & { shim: Shim }): VNode {
 function ShimDetails({ shim, cost, ...navigation }: Navigation & { shim: Shim; cost: number }): VNode {
   const { link } = navigation;
   const [upstream, downstream] = [link.up, link.down].map((id) => entryOf(id, link.model).model);
-  const steps = outcomeOf(() => trace(shim, upstream, link.stream));
+  const steps = outcomeOf(() => trace(shim, link.stream, { upstream, downstream }));
   const taken = Math.min(link.step, steps.value?.length ?? 0);
   const state = steps.value?.[taken - 1]?.next ?? shim.start;
   const { value: dot, problem } = useMemo(

@@ -1,7 +1,7 @@
 import { Fragment, type VNode } from "preact";
 import { RESUME } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
-import type { TraceStep } from "../../synth/trace.ts";
+import type { TraceStep } from "../../verify/trace.ts";
 import type { Navigation } from "../navigation.ts";
 import type { Outcome } from "../outcome.ts";
 import { Notice } from "../parts/notice.tsx";
