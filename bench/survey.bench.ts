@@ -24,7 +24,14 @@ function findings(binary: string, target: string): string[] {
   const each = schemes.map(({ name, fences, cost = 0 }) =>
     fences === undefined ? `${name} -` : `${name} ${(fences / accesses).toFixed(3)}/${(cost / accesses).toFixed(2)}`,
   );
-  return [basename(binary), target, `${accesses}`, `${fences}`, `${(100 - (100 * fences) / accesses).toFixed(1)}%`, ...each];
+  return [
+    basename(binary),
+    target,
+    `${accesses}`,
+    `${fences}`,
+    `${(100 - (100 * fences) / accesses).toFixed(1)}%`,
+    ...each,
+  ];
 }
 
 function speed(binary: string): string[] {

@@ -1,6 +1,6 @@
 import type { Block, Operation } from "../place/index.ts";
 import { type Exemptions, isOnStack, withoutFrame } from "./exemptions.ts";
-import { fallsThrough, isEntry, type Node, successorsOf } from "./graph.ts";
+import { comesBack, fallsThrough, isEntry, type Node, successorsOf } from "./graph.ts";
 import type { Listing } from "./listing.ts";
 
 /** A block to place, and where in the source its fences go. */
@@ -46,8 +46,7 @@ function doorway({ instruction, targeted, entry }: Node, listing: Listing): numb
 /** Any control that leaves the file's graph pays every debt, and whatever comes in or back may bring any. */
 function transferOf({ effect, jump }: Node, isRaceFree: boolean): Operation | undefined {
   if (effect.control === undefined || jump) return undefined;
-  const comesBack = effect.control === "call" || effect.control === "trap" || effect.control === "unknown";
-  return { transfer: comesBack && (!isRaceFree || effect.control === "unknown") ? "foreign-call" : "jump" };
+  return { transfer: comesBack(effect) && (!isRaceFree || effect.control === "unknown") ? "foreign-call" : "jump" };
 }
 
 /**

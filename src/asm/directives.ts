@@ -29,6 +29,8 @@ export const SWITCHES_SECTION = oneOf("text data bss section pushsection popsect
 export const EXPORTS = oneOf("globl global weak");
 export const DEFINES = oneOf("set equ equiv eqv");
 
+export const DISTANCE = /^\(?\s*([\w.$]+)\s*-\s*([\w.$]+)\s*\)?\s*(?:(\/|>>)\s*(\d+))?$/;
+
 export function refusalOf(text: string): string | undefined {
   return REFUSALS.find(([pattern]) => pattern.test(text))?.[1];
 }
@@ -54,6 +56,24 @@ export function spellsPrefixes(name: string, operands: readonly string[], proces
   if (!processor.prefix || item === undefined || item > 2) return false;
   const bytes = operands.map(Number).flatMap((value) => (item === 1 ? [value] : [value % 256, value >> 8]));
   return bytes.every((byte) => X86_PREFIX_BYTES.has(byte) || byte >> 4 === 4);
+}
+
+/** The distance between two labels in a field of fewer than four bytes, and how far that can reach. */
+export interface ShortDistance {
+  readonly to: string;
+  readonly from: string;
+  readonly least: number;
+  readonly most: number;
+}
+
+export function shortDistance(operand: string, bytes: number): ShortDistance | undefined {
+  const [, to, from, operator, amount] = (bytes < 4 && DISTANCE.exec(operand)) || [];
+  if (to === undefined) return undefined;
+  const scale = operator === ">>" ? 2 ** Number(amount) : Number(amount ?? 1);
+  const values = 256 ** bytes;
+  // LLVM shifts, and reads its entries as unsigned. GCC divides, and extends the sign.
+  const least = operator === ">>" ? 0 : -values / 2;
+  return { to, from, least: least * scale, most: (least + values - 1) * scale };
 }
 
 export interface Alignment {

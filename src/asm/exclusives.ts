@@ -1,5 +1,5 @@
 import { InputError } from "../text/errors.ts";
-import { isEntry, type Node } from "./graph.ts";
+import { comesBack, isEntry, type Node } from "./graph.ts";
 import type { Listing, Warning } from "./listing.ts";
 import { PLAIN } from "./processor.ts";
 
@@ -13,8 +13,7 @@ function sealPair(store: Node, { file }: Listing, warnings: Warning[]): Node[] {
   const between = new Set([store]);
   for (const node of between) {
     const { effect, predecessors, instruction } = node;
-    const leaves = effect.control !== undefined && effect.control !== "jump";
-    if (leaves || node.entry === "foreign" || predecessors.length === 0) {
+    if (comesBack(effect) || node.entry === "foreign" || predecessors.length === 0) {
       const reason = "this store-exclusive can be reached without its load, or past a call or an unknown instruction";
       throw new InputError(`${reason}, so a fence could part the two`, { file, line: store.instruction.line });
     }
@@ -22,8 +21,13 @@ function sealPair(store: Node, { file }: Listing, warnings: Warning[]): Node[] {
       const message = "no fence fits inside an exclusive pair, so this access is not ordered against the pair";
       warnings.push({ line: instruction.line, message });
     }
+    if (effect.control && !node.jump) {
+      const message =
+        "no fence fits before this way out of an exclusive pair, so the code it leads to must be fenced too";
+      warnings.push({ line: instruction.line, message });
+    }
     // The load stands for the whole pair, so a fence in between would be credited with too much.
-    node.effect = { ...effect, accesses: [], fence: undefined };
+    node.effect = { ...effect, accesses: [], fence: undefined, control: node.jump && effect.control };
     node.sealed = true;
     for (const predecessor of predecessors) {
       if (predecessor.effect.exclusive === "load") loads.push(predecessor);

@@ -69,6 +69,18 @@ function lineStarts(nodes: readonly Node[]): Map<number, number> {
   return starts;
 }
 
+/** Each message once, at its first line. */
+function gathered(warnings: readonly Warning[]): Warning[] {
+  const lines = new Map<string, number[]>();
+  for (const { line, message } of warnings.toSorted((a, b) => a.line - b.line)) {
+    if (!lines.get(message)?.push(line)) lines.set(message, [line]);
+  }
+  return [...lines].map(([message, [line, ...more]]) => ({
+    line,
+    message: more.length > 0 ? `${message} (and ${more.length} more like it)` : message,
+  }));
+}
+
 /** Inserts fences into assembly for downstream's processor, so that it behaves as upstream says. */
 export function fence(bytes: Uint8Array, upstream: Model, downstream: Model, options: FenceOptions = {}): Fenced {
   const processor = processorOf(downstream);
@@ -102,6 +114,12 @@ export function fence(bytes: Uint8Array, upstream: Model, downstream: Model, opt
 
   const { assumptions } = exemptions;
   const heading = assumptions.map((assumption) => `${processor.comment} armor fence assumes: ${assumption}`);
-  warnings.sort((a, b) => a.line - b.line);
-  return { bytes: encode(insertInto(text, insertions, heading)), accesses, exempt, inserted, assumptions, warnings };
+  return {
+    bytes: encode(insertInto(text, insertions, heading)),
+    accesses,
+    exempt,
+    inserted,
+    assumptions,
+    warnings: gathered(warnings),
+  };
 }

@@ -28,6 +28,11 @@ export function fallsThrough({ control, conditional }: Effect): boolean {
   return conditional || !(control === "jump" || control === "indirect" || control === "return" || control === "stop");
 }
 
+/** Whether other code runs before the next instruction. */
+export function comesBack({ control }: Effect): boolean {
+  return control === "call" || control === "trap" || control === "unknown";
+}
+
 export function successorsOf({ next, jump }: Node): Node[] {
   return [next, jump].filter((node) => node !== undefined);
 }
@@ -101,19 +106,9 @@ function linkRelative(node: Node, nodes: ReadonlyMap<Instruction | undefined, No
   }
 }
 
-function warnOfUnknown(unknown: readonly Instruction[], warnings: Warning[]): void {
-  const byName = new Map<string, Instruction[]>();
-  for (const instruction of unknown) {
-    const { mnemonic } = instruction.spelling;
-    if (!byName.get(mnemonic)?.push(instruction)) byName.set(mnemonic, [instruction]);
-  }
-  for (const [mnemonic, [{ line, isData }, ...more]] of byName) {
-    const what = isData
-      ? `an instruction written as ${mnemonic}`
-      : `the unknown instruction ${JSON.stringify(mnemonic)}`;
-    const others = more.length > 0 ? ` (and ${more.length} more like it)` : "";
-    warnings.push({ line, message: `${what} is taken to make any access, and fenced on both sides${others}` });
-  }
+function unknownWarning({ spelling: { mnemonic }, isData, line }: Instruction): Warning {
+  const what = isData ? `an instruction written as ${mnemonic}` : `the unknown instruction ${JSON.stringify(mnemonic)}`;
+  return { line, message: `${what} is taken to make any access, and fenced on both sides` };
 }
 
 /** The code of a listing, in the order of the file. Data among code is left out, so that no fence parts it from its label. */
@@ -124,7 +119,6 @@ export function buildGraph(listing: Listing, warnings: Warning[]): Node[] {
   const targets = new Set(jumps.values());
   const nodes = new Map<Instruction | undefined, Node>();
   const owners = new Map<unknown, string>();
-  const unknown: Instruction[] = [];
   for (const instruction of instructions) {
     const { labels, isData, spelling, effect, piece } = instruction;
     const head = labels.findLast(({ name }) => symbols.functions.has(name) || symbols.exported.has(name));
@@ -134,9 +128,9 @@ export function buildGraph(listing: Listing, warnings: Warning[]): Node[] {
       const isEntered = labels.some((label) => targets.has(label) || symbols.functions.has(label.name));
       const isSpelled = /^\.ins[tn]$/.test(spelling.mnemonic) && labels.length === 0;
       if (isPadding || !(isEntered || isSpelled || isRunInto(instruction))) continue;
-      unknown.push(instruction);
+      warnings.push(unknownWarning(instruction));
       if (!isEntered && labels.length > 0) continue;
-    } else if (!effect) unknown.push(instruction);
+    } else if (!effect) warnings.push(unknownWarning(instruction));
     nodes.set(instruction, {
       instruction,
       effect: effect ?? UNKNOWN,
@@ -149,7 +143,6 @@ export function buildGraph(listing: Listing, warnings: Warning[]): Node[] {
       sealed: false,
     });
   }
-  warnOfUnknown(unknown, warnings);
 
   const all = [...nodes.values()];
   const switching = new Set(all.filter(({ effect }) => effect.control === "indirect").map((node) => node.function));

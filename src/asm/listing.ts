@@ -1,4 +1,4 @@
-import type { Alignment } from "./directives.ts";
+import type { Alignment, ShortDistance } from "./directives.ts";
 import type { Effect, Processor, Size, Spelling } from "./processor.ts";
 import type { Section } from "./sections.ts";
 import type { Symbols } from "./symbols.ts";
@@ -37,13 +37,9 @@ export interface Instruction {
   end: number | undefined;
 }
 
-/** A table entry that holds the distance between two labels in fewer than four bytes. */
-export interface ShortEntry {
+/** An entry of a jump table. */
+export interface ShortEntry extends ShortDistance {
   readonly line: number;
-  readonly to: string;
-  readonly from: string;
-  readonly least: number;
-  readonly most: number;
 }
 
 export interface Warning {

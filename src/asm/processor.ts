@@ -22,7 +22,7 @@ export type Control = "jump" | "indirect" | "call" | "return" | "trap" | "stop" 
 export interface Effect {
   /** In program order. */
   readonly accesses?: readonly Access[];
-  readonly control?: Control;
+  readonly control?: Control | undefined;
   /** Control may also go on to the next instruction. */
   readonly conditional?: boolean;
   /** The operand of a direct jump or call, or of an access relative to the instruction's own address. */

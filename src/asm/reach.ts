@@ -65,7 +65,6 @@ export function checkReach(listing: Listing, insertions: Insertions, warnings: W
   const spans = spansOf(listing);
   if (spans.length === 0 || insertions.size === 0) return;
   const [before, after] = [layOut(listing, new Map()), layOut(listing, insertions)];
-  const doubtful: Span[] = [];
   for (const span of spans) {
     const { from, to, least, most } = span;
     if (!from || !to || from.section !== to.section) continue;
@@ -75,15 +74,14 @@ export function checkReach(listing: Listing, insertions: Insertions, warnings: W
     const [was, is] = [distances(before), distances(after)];
     if (!is.some(isOut) || was[0] === is[0] || (span.relaxes && was.every(isOut))) continue;
     if (span.relaxes || !is.every(isOut)) {
-      doubtful.push(span);
+      const outcome = span.relaxes
+        ? "GNU as then lengthens it, and other assemblers may stop"
+        : "the assembler then stops";
+      const what = span.relaxes ? "branch" : span.what;
+      warnings.push({ line: span.line, message: `with fences, this ${what} may be out of range; ${outcome}` });
       continue;
     }
     const reason = `with fences, this ${span.what} has to reach ${Math.abs(is[0])} bytes, past its ${is[0] < 0 ? -least : most}`;
     throw new InputError(`${reason}; ${span.advice}`, { file: listing.file, line: span.line });
   }
-  if (doubtful.length === 0) return;
-  const [{ line, what, relaxes }, ...more] = doubtful;
-  const others = more.length > 0 ? ` (and ${more.length} more)` : "";
-  const outcome = relaxes ? "GNU as then lengthens it, and other assemblers may stop" : "the assembler then stops";
-  warnings.push({ line, message: `with fences, this ${what}${others} may be out of range; ${outcome}` });
 }

@@ -4,10 +4,9 @@ import type { Instruction, Label, Listing, Piece, ShortEntry } from "./listing.t
 import { type Effect, PLAIN, type Processor, type Spelling, spell, splitOperands } from "./processor.ts";
 import { type Section, Sections } from "./sections.ts";
 import { readStatements, type Statement } from "./statements.ts";
-import { Symbols } from "./symbols.ts";
+import { describesCode, Symbols } from "./symbols.ts";
 
 const ASSIGNMENT = /^([\w.$]+)\s*==?\s*(.*)$/;
-const DISTANCE = /^\(?\s*([\w.$]+)\s*-\s*([\w.$]+)\s*\)?\s*(?:(\/|>>)\s*(\d+))?$/;
 const EXPAND = "write it out in full";
 /** The most instructions between a Power function's global and local entries. */
 const GLOBAL_ENTRY = 2;
@@ -90,7 +89,7 @@ class Reader {
     if (name === "." && piece.section.executable) this.#refuse("code at a fixed offset has no room for fences");
     if (/^\.(?:\s*\+\s*0)?$/.test(value)) this.#label(name, piece);
     // A difference, such as the size of a function, is no address.
-    else if (!DISTANCE.test(value)) this.symbols.use(value, "foreign");
+    else if (!directives.DISTANCE.test(value)) this.symbols.use(value, "foreign");
   }
 
   #add(spelling: Spelling, piece: Piece, effect: Effect | undefined, isData: boolean): void {
@@ -154,18 +153,13 @@ class Reader {
   }
 
   #data(name: string, operands: readonly string[], piece: Piece): void {
-    const item = directives.itemSize(name, this.processor);
+    const item = describesCode(piece.section) ? undefined : directives.itemSize(name, this.processor);
     for (const operand of item === undefined ? [] : operands) {
       this.symbols.useInData(operand, piece.section);
-      const [, to, from, operator, amount] =
-        (Number(item) < 4 && !name.endsWith("128") && DISTANCE.exec(operand)) || [];
-      if (to === undefined) continue;
-      const scale = operator === ">>" ? 2 ** Number(amount) : Number(amount ?? 1);
-      // LLVM shifts, and reads its entries as unsigned. GCC divides, and extends the sign.
-      const values = 256 ** Number(item);
-      const least = operator === ">>" ? 0 : -values / 2;
-      const ends = { to: this.symbols.resolve(to), from: this.symbols.resolve(from) };
-      this.shortEntries.push({ line: this.#line, ...ends, least: least * scale, most: (least + values - 1) * scale });
+      const distance = name.endsWith("128") ? undefined : directives.shortDistance(operand, item as number);
+      if (!distance) continue;
+      const [to, from] = [distance.to, distance.from].map((label) => this.symbols.resolve(label));
+      this.shortEntries.push({ ...distance, to, from, line: this.#line });
     }
     if (!piece.section.executable) return;
     if (this.#blocks.length > 0) this.#refuse(`data among code in .if or .rept is not read; ${EXPAND}`);

@@ -56,10 +56,10 @@ export function insertInto(text: string, insertions: Insertions, heading: readon
   const onlyEnd = text.includes("\n") ? undefined : lineEndNear(text, 0);
   const parts = [text.slice(0, copied), ...heading.map((line) => line + lineEndNear(text, 0))];
   for (const [offset, statements] of [...insertions].sort(([a], [b]) => a - b)) {
-    const lineEnd = onlyEnd ?? lineEndNear(text, offset);
     let start = offset;
     while (start > first && /[^\S\r\n]/.test(text[start - 1])) start--;
-    const startsLine = start === first || text[start - 1] === lineEnd.at(-1);
+    const startsLine = start === first || text[start - 1] === (onlyEnd ?? "\n");
+    const lineEnd = startsLine || offset === text.length ? (onlyEnd ?? lineEndNear(text, offset)) : "";
     const at = startsLine ? start : offset;
     parts.push(text.slice(copied, at));
     copied = at;

@@ -8,8 +8,12 @@ export type Use = "table" | "code" | "foreign";
 
 const NAME = /%\w+|"(?:[^"\\]|\\.)*"|[\w.\u0080-\uFFFF][\w.$\u0080-\uFFFF]*/g;
 const DIFFERENCE = /^([\w.$]+)\s*-\s*([\w.$]+)$/;
-const DESCRIBES_CODE = /^\.(?:z?debug|eh_frame|stab|llvm_|stack_sizes|sframe)/;
 const HOLDS_TABLES = /^\.(?:rodata|data\.rel\.ro|text)\b/;
+
+/** Whether a section is for debuggers and unwinders, which never jump by it. */
+export function describesCode({ name }: Section): boolean {
+  return /^\.(?:z?debug|eh_frame|stab|llvm_|stack_sizes|sframe)/.test(name);
+}
 
 /** What a file says about its names. A numeric label gets a name of its own for each definition. */
 export class Symbols {
@@ -43,7 +47,6 @@ export class Symbols {
   }
 
   useInData(expression: string, { name }: Section): void {
-    if (DESCRIBES_CODE.test(name)) return;
     if (!name.startsWith(".gcc_except_table")) {
       this.use(expression, HOLDS_TABLES.test(name) ? "table" : "foreign");
       return;

@@ -108,7 +108,7 @@ function effectAs(family: Family, spelling: Spelling): Effect | undefined {
       return { control: "return", accesses: [POP] };
     case "trap":
     case "stop":
-      return { control: family };
+      return operands.some(isMemory) ? undefined : { control: family };
     case "fence":
       return { fence: mnemonic };
   }

@@ -8,6 +8,7 @@ import { loadModel } from "../models.ts";
 import { readBinary } from "../objdump.ts";
 import { wholeNumber } from "../options.ts";
 import { printResult, progress, warn } from "../output.ts";
+import { rivalsOn } from "../rivals.ts";
 import { costsOption, loadCosts } from "../shim-options.ts";
 
 const NAMED_UNKNOWN = 8;
@@ -52,7 +53,7 @@ Examples:
     )
     .action(async (path: string, flags: Flags) => {
       const downstream = await loadModel(flags.on);
-      const options = { ...flags, costs: await loadCosts(flags.costs), rivals: [] };
+      const options = { ...flags, costs: await loadCosts(flags.costs), rivals: rivalsOn(downstream, flags.level) };
       const { code, unwound } = await readBinary(path, flags.objdump);
       const meter = progress("function");
       const result = survey(code, unwound, downstream, options, meter.update);
