@@ -1,5 +1,6 @@
 /** Register arithmetic from the few operations that each target has. A result always depends on both operands. */
 import { calculate } from "../check/arithmetic.ts";
+import { CONVENTIONS } from "../check/conventions.ts";
 import type { Arithmetic, Operand, Register, Size } from "../litmus/instruction.ts";
 import { fit } from "./targets.ts";
 import type { Writer } from "./writer.ts";
@@ -121,7 +122,11 @@ export function result(
 }
 
 function masked(out: Writer, operand: Operand, mask: bigint): Operand {
-  return typeof operand === "bigint" ? operand & mask : result(out, "and", operand, mask);
+  if (typeof operand === "bigint") return operand & mask;
+  if (mask !== 0xffffffffn || CONVENTIONS[out.target.dialect].ignoresSize) return result(out, "and", operand, mask);
+  const low = out.fresh();
+  out.emit({ kind: "move", target: low, source: operand, size: 4 });
+  return low;
 }
 
 /** The low `size` bytes of an operand as a whole word. */

@@ -39,10 +39,10 @@ export function storeExclusive(out: Writer, site: Site, source: Operand, on: "eq
 }
 
 function exclusiveLoop(out: Writer, { site, old }: Atomic, newValue: () => Operand): void {
-  const retry = out.names.label();
-  out.place(retry);
-  out.emit({ kind: "load-exclusive", ...half(out, site, "acquire"), target: old });
-  storeExclusive(out, half(out, site, "release"), newValue(), "ne", retry);
+  out.untilSuccess((on, label) => {
+    out.emit({ kind: "load-exclusive", ...half(out, site, "acquire"), target: old });
+    storeExclusive(out, half(out, site, "release"), newValue(), on, label);
+  });
 }
 
 /** Compares with the accumulator, which gets the old value. The flags say `eq` on success. */
@@ -90,11 +90,11 @@ function lockedUpdate(out: Writer, atomic: Atomic, op: Update, operand: Operand,
     return;
   }
   // herd7 has no `xadd`.
-  const retry = out.names.label();
   out.emit({ kind: "load", ...site, order: "plain", target: ACCUMULATOR });
-  out.place(retry);
-  lockedCompareExchange(out, site, out.register(updated(out, op, ACCUMULATOR, operand, size)));
-  out.emit({ kind: "branch", condition: "ne", label: retry });
+  out.untilSuccess((condition, label) => {
+    lockedCompareExchange(out, site, out.register(updated(out, op, ACCUMULATOR, operand, size)));
+    out.emit({ kind: "branch", condition, label });
+  });
   out.move(old, ACCUMULATOR);
 }
 
@@ -126,7 +126,7 @@ export function compareAndSwap(out: Writer, atomic: Atomic, expected: Operand, s
     out.move(old, expected, site.size);
     out.emit({ kind: "cas", ...site, target: old, expected: old, source: out.registerOrZero(source, site.size) });
   } else {
-    const failed = out.names.label();
+    const failed = out.shared.label();
     exclusiveLoop(out, atomic, () => {
       branch(out, "ne", { left: old, right: expected, size }, failed);
       return source;

@@ -40,7 +40,7 @@ function branchBySign(out: Writer, condition: Condition, { left, right, size }: 
   const sign = signOf(result(out, "sub", a, b));
   if (!out.widths.small) {
     // Where the signs differ the difference may overflow, and the first operand's sign decides.
-    const [alike, own] = [out.names.label(), signOf(a)];
+    const [alike, own] = [out.shared.label(), signOf(a)];
     ownBranch(out, "eq", { left: own, right: signOf(b), size }, alike);
     out.move(sign, own);
     out.place(alike);
@@ -86,7 +86,7 @@ export function select(
     out.emit({ kind: "select", condition, target: chosen, ...operands, size: word });
     return chosen;
   }
-  const done = out.names.label();
+  const done = out.shared.label();
   out.move(chosen, left);
   branch(out, condition, comparison, done);
   out.move(chosen, right);

@@ -46,7 +46,7 @@ export class Exclusives {
       out.refuse("an exclusive pair that stays atomic around a store to its variable");
     if (dialect === "X86_64") this.compareExchange(site, spot, data, status);
     else if (dialect === "PPC") {
-      const stored = out.names.label();
+      const stored = out.shared.label();
       out.move(status, 0n);
       storeExclusive(out, site, data, "eq", stored);
       out.move(status, 1n);
@@ -71,8 +71,8 @@ export class Exclusives {
       out.refuse("an exclusive pair whose address is not certain");
     }
     if (facts.accessedSince) out.refuse("an exclusive pair with another access inside it");
-    const [done, attempt, fails] = [out.names.label(), out.names.label(), out.fresh()];
-    const race = { address: { base: out.names.raced() }, size: 4, order: "plain" } as const;
+    const [done, attempt, fails] = [out.shared.label(), out.shared.label(), out.fresh()];
+    const race = { address: { base: out.shared.raced() }, size: 4, order: "plain" } as const;
     out.emit({ kind: "load", ...race, target: fails });
     branch(out, "eq", { left: fails, right: 0n, size: 8 }, attempt);
     // So that a loop gets through on its next try.

@@ -12,6 +12,11 @@ export function destinationOf(instruction: Instruction): string | undefined {
   return instruction.kind !== "label" && "label" in instruction ? instruction.label : undefined;
 }
 
+export function countLoops(code: readonly Instruction[]): number {
+  const labels = labelPositions(code);
+  return code.filter((instruction, at) => (labels.get(destinationOf(instruction) ?? "") ?? at) < at).length;
+}
+
 /**
  * What holds before each instruction over every way into it, or `undefined` where none leads.
  * `join` must give its first argument itself when the second adds nothing.

@@ -14,7 +14,7 @@ import type { Writer } from "./writer.ts";
 
 type Of<Kind> = Extract<Instruction, { kind: Kind }>;
 
-/** Names that herd7's x86 reader cannot take for an instruction or a register. */
+/** Shared that herd7's x86 reader cannot take for an instruction or a register. */
 const DIRECT_NAME = /^[a-qs-z]\d*$/;
 
 export class ThreadLowering {
@@ -42,7 +42,7 @@ export class ThreadLowering {
   }
 
   private label(name: string): string {
-    const label = this.labels.get(name) ?? this.out.names.label();
+    const label = this.labels.get(name) ?? this.out.shared.label();
     this.labels.set(name, label);
     return label;
   }

@@ -3,13 +3,16 @@ import { type Instruction, mapRegisters, type Register } from "../litmus/instruc
 import { type Declaration, INTEGER_TYPES, type LitmusTest, mapPlaces, type Place, placesOf } from "../litmus/test.ts";
 import { type Allocation, allocate } from "./allocate.ts";
 import { factsOf } from "./facts.ts";
+import { countLoops } from "./flow.ts";
 import { ThreadLowering } from "./lower-thread.ts";
 import { TARGETS, type Target, type TargetDialect } from "./targets.ts";
 import { type Widths, widthsOf } from "./widths.ts";
-import { type Names, Writer } from "./writer.ts";
+import { type Shared, Writer } from "./writer.ts";
 
 /** As many as the reader takes. */
 const MOST_THREADS = 16;
+/** With more accesses than this, herd7 has time for one loop only. */
+const TINY_TEST = 4;
 
 function closingPlaces({ locations = [], filter, condition }: LitmusTest): Place[] {
   return [...locations, ...placesOf(filter), ...placesOf(condition)];
@@ -50,18 +53,15 @@ function registerDeclarations(
   return [...declarations].sort(([a], [b]) => a - b).map(([, declaration]) => declaration);
 }
 
-/**
- * Takes a test whose fences and orderings the dialect has, as `applyShim` gives it.
- * Throws an `InputError` for what the dialect cannot express.
- */
-export function lower(test: LitmusTest, dialect: TargetDialect): LitmusTest {
+function lowerWith(test: LitmusTest, dialect: TargetDialect, retries: boolean): LitmusTest {
   const target = TARGETS[dialect];
   const facts = test.threads.map((_, thread) => factsOf(test, thread));
   const widths = widthsOf(test, facts, target);
   const observed = closingPlaces(test).filter((place) => typeof place !== "string");
   const raced: string[] = [];
   let [labels, variables] = [0, 0];
-  const names: Names = {
+  const shared: Shared = {
+    retries,
     label: () => `LC${String(labels++).padStart(2, "0")}`,
     raced() {
       const taken = variablesOf(test);
@@ -78,7 +78,7 @@ export function lower(test: LitmusTest, dialect: TargetDialect): LitmusTest {
       : { thread: place.thread, register: allocations[place.thread].registers.get(place.register) as Register };
   const initial = test.initial.filter(({ place }) => typeof place === "string");
   const threads = test.threads.map((_, thread) => {
-    const out = new Writer(target, widths, names);
+    const out = new Writer(target, widths, shared);
     new ThreadLowering(out, test, thread).run(facts[thread]);
     if (test.threads.length + raced.length > MOST_THREADS)
       out.refuse(`so many exclusive pairs in ${MOST_THREADS} threads`);
@@ -105,4 +105,19 @@ export function lower(test: LitmusTest, dialect: TargetDialect): LitmusTest {
     quantifier,
     condition: mapPlaces(test.condition, rename),
   };
+}
+
+/**
+ * Takes a test whose fences and orderings the dialect has, as `applyShim` gives it, and throws an `InputError` for
+ * what the dialect cannot express. Unless `retryLoops` says otherwise, read-modify-writes retry only where herd7 can
+ * unroll that many loops. A lost attempt changes nothing, so the final states are the same either way.
+ */
+export function lower(test: LitmusTest, dialect: TargetDialect, retryLoops?: boolean): LitmusTest {
+  const lowered = lowerWith(test, dialect, retryLoops ?? true);
+  const [before, after] = [test, lowered].map(({ threads }) =>
+    threads.reduce((sum, code) => sum + countLoops(code), 0),
+  );
+  const accesses = test.threads.flat().filter((instruction) => "address" in instruction).length;
+  const tooMany = after > before && after > (accesses <= TINY_TEST ? TARGETS[dialect].mostLoops : 1);
+  return retryLoops === undefined && tooMany ? lowerWith(test, dialect, false) : lowered;
 }

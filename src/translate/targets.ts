@@ -23,6 +23,8 @@ export interface Target {
   /** A plain access can add two registers for its address. */
   readonly indexes: boolean;
   readonly zeroRegister: boolean;
+  /** How many retry loops in a tiny test herd7 can unroll in seconds. Each multiplies its work. */
+  readonly mostLoops: number;
 }
 
 const SIGNED: readonly Condition[] = ["eq", "ne", "lt", "ge", "gt", "le"];
@@ -43,6 +45,7 @@ export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
     updates: ["swap"],
     indexes: false,
     zeroRegister: false,
+    mostLoops: 1,
   },
   AArch64: {
     dialect: "AArch64",
@@ -57,6 +60,7 @@ export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
     updates: ["swap", "add", "or", "xor", "and-not", "min", "max", "umin", "umax"],
     indexes: true,
     zeroRegister: true,
+    mostLoops: 2,
   },
   RISCV: {
     dialect: "RISCV",
@@ -71,6 +75,7 @@ export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
     updates: ["swap", "add", "and", "or", "xor", "min", "max"],
     indexes: false,
     zeroRegister: true,
+    mostLoops: 2,
   },
   PPC: {
     dialect: "PPC",
@@ -85,6 +90,7 @@ export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
     updates: [],
     indexes: true,
     zeroRegister: false,
+    mostLoops: 2,
   },
   ARM: {
     dialect: "ARM",
@@ -99,6 +105,7 @@ export const TARGETS: Readonly<Record<TargetDialect, Target>> = {
     updates: [],
     indexes: true,
     zeroRegister: false,
+    mostLoops: 2,
   },
 };
 

@@ -29,6 +29,8 @@ const STAND_INS = ["dmb.ishst", "dmb.ishld", "dmb.ish"];
 export interface TranslateOptions extends ApplyOptions {
   /** The shim's downstream model, if it is not in the catalogue. */
   readonly downstream?: Model | undefined;
+  /** Whether read-modify-writes that are loops on the target retry. By default they do where there are few. */
+  readonly retryLoops?: boolean | undefined;
 }
 
 /** The dialect that spells all of a model's fences, as it would those of a changed copy of a processor's file. */
@@ -48,7 +50,7 @@ function standIn(model: Model | undefined, fence: string): string | undefined {
 }
 
 /** AArch64 has every kind of access, so it serves for a model that has no dialect. */
-function lowerWithStandIns(test: LitmusTest, shim: Shim, downstream: Model | undefined): LitmusTest {
+function withStandIns(test: LitmusTest, shim: Shim, downstream: Model | undefined): LitmusTest {
   const threads = test.threads.map((code, thread) =>
     code.map((instruction, at) => {
       if (instruction.kind !== "fence") return instruction;
@@ -58,19 +60,24 @@ function lowerWithStandIns(test: LitmusTest, shim: Shim, downstream: Model | und
       throw new InputError(reason, locate(test, thread, at));
     }),
   );
-  return lower({ ...test, threads }, "AArch64");
+  return { ...test, threads };
 }
 
 /** The second step: what `applyShim` gives, in the downstream model's dialect. */
-export function lowerFor(shimmed: LitmusTest, shim: Shim, downstream: Model | undefined): LitmusTest {
+export function lowerFor(
+  shimmed: LitmusTest,
+  shim: Shim,
+  downstream: Model | undefined,
+  retryLoops?: boolean,
+): LitmusTest {
   const dialect = ownDialect(shim, downstream);
-  return dialect ? lower(shimmed, dialect) : lowerWithStandIns(shimmed, shim, downstream);
+  return lower(dialect ? shimmed : withStandIns(shimmed, shim, downstream), dialect ?? "AArch64", retryLoops);
 }
 
 /** Both steps: through the shim, then into its downstream model's dialect. */
 export function translateTest(test: LitmusTest, shim: Shim, options: TranslateOptions = {}): LitmusTest {
   const { downstream = lookUpModel(shim.downstream) } = options;
-  const lowered = lowerFor(applyShim(test, shim, options), shim, downstream);
+  const lowered = lowerFor(applyShim(test, shim, options), shim, downstream, options.retryLoops);
   return { ...lowered, description: `Translated from ${shim.upstream} to ${shim.downstream}` };
 }
 

@@ -7,7 +7,7 @@ import { INTEGER_TYPES, type LitmusTest, locate } from "../litmus/test.ts";
 import { InputError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { type Facts, knownOf, resultOf, variableAt } from "./facts.ts";
-import { destinationOf, labelPositions } from "./flow.ts";
+import { countLoops } from "./flow.ts";
 import { fit, type Target } from "./targets.ts";
 
 export interface Widths {
@@ -32,11 +32,6 @@ function constantsOf(instruction: Instruction): bigint[] {
   return [source, expected, left, right].filter((operand) => typeof operand === "bigint");
 }
 
-function hasLoop(code: readonly Instruction[]): boolean {
-  const labels = labelPositions(code);
-  return code.some((instruction, at) => (labels.get(destinationOf(instruction) ?? "") ?? at) < at);
-}
-
 function isSmall({ initial, threads, dialect }: LitmusTest, facts: AllFacts): boolean {
   let [greatest, added, doublings, bits, negative] = [1n, 0n, 0n, 31n, false];
   const see = (value: unknown): void => {
@@ -46,7 +41,7 @@ function isSmall({ initial, threads, dialect }: LitmusTest, facts: AllFacts): bo
   };
   for (const { value } of initial) see(value);
   for (const [thread, code] of threads.entries()) {
-    const rounds = hasLoop(code) ? LOOP_ROUNDS : 1n;
+    const rounds = countLoops(code) > 0 ? LOOP_ROUNDS : 1n;
     for (const [at, instruction] of code.entries()) {
       constantsOf(instruction).forEach(see);
       if ("address" in instruction && instruction.size * 8 <= bits) bits = BigInt(instruction.size * 8 - 1);

@@ -10,7 +10,9 @@ import type { Widths } from "./widths.ts";
 export const ACCUMULATOR: Register = 64;
 
 /** What the threads of a test share. */
-export interface Names {
+export interface Shared {
+  /** Whether a read-modify-write that loses its attempt makes another. If not, its thread never ends. */
+  readonly retries: boolean;
   label(): string;
   /** A new variable that starts at 0, and that another thread sets to 1 at some moment. */
   raced(): string;
@@ -22,7 +24,7 @@ export class Writer {
   readonly constants = new Map<Value, Register>();
   readonly target: Target;
   readonly widths: Widths;
-  readonly names: Names;
+  readonly shared: Shared;
   /** What holds before the source instruction that is being lowered. */
   facts: Facts | undefined = undefined;
   private location: Location = {};
@@ -30,10 +32,10 @@ export class Writer {
   private begun = 0;
   private lastRegister = ACCUMULATOR;
 
-  constructor(target: Target, widths: Widths, names: Names) {
+  constructor(target: Target, widths: Widths, shared: Shared) {
     this.target = target;
     this.widths = widths;
-    this.names = names;
+    this.shared = shared;
   }
 
   begin(facts: Facts | undefined, location: Location): void {
@@ -98,6 +100,21 @@ export class Writer {
     const register = this.fresh();
     this.move(register, from);
     return register;
+  }
+
+  /** Writes an attempt, which ends by branching to the label on `eq`, success, or on `ne`. */
+  untilSuccess(attempt: (on: "eq" | "ne", label: string) => void): void {
+    const label = this.shared.label();
+    if (this.shared.retries) {
+      this.place(label);
+      attempt("ne", label);
+      return;
+    }
+    const stuck = this.shared.label();
+    attempt("eq", label);
+    this.place(stuck);
+    this.emit({ kind: "jump", label: stuck });
+    this.place(label);
   }
 
   place(label: string): void {

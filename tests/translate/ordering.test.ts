@@ -154,6 +154,20 @@ describe("read-modify-writes", () => {
       expect(statesOf(translated(forbidden("lost updates"), target), { unroll: 0 })).toEqual(["3"]);
   });
 
+  test("make one attempt each where there are too many loops to unroll, with the same final states", () => {
+    const swaps = litmus(
+      "X86_64",
+      "0:rax=1; 0:rbx=2; 1:rax=3;",
+      ["xchgl %eax,(x);xchgl %ebx,(y)", "xchgl %eax,(x)"],
+      "locations [0:rax; 1:rax; x]",
+    );
+    const looping = translateTest(swaps, shimFor("x86", "power"), { retryLoops: true });
+    expect(codeOf(looping, 1)).toMatch(/^(LC\d+):; lwarx .*; bne \1;/);
+    expect(codeOf(translated(swaps, "power"), 1)).toMatch(/; beq (LC\d+); (LC\d+):; b \2; \1:/);
+    expect(statesOf(translated(swaps, "power"))).toEqual(statesOf(looping));
+    expectFaithful(swaps);
+  });
+
   test("an exclusive pair can still fail on x86, and a loop around it still ends", () => {
     const counting = litmus("AArch64", "0:X8=x;", ["L:;ADD W3,W3,#1;LDXR W0,[X8];STXR W1,W3,[X8];CBNZ W1,L"]);
     expect(statesOf(translated(counting, "x86"))).toEqual(["1", "2"]);

@@ -23,6 +23,7 @@ interface Flags extends ShimFlags {
   readonly to: string;
   readonly from?: string;
   readonly outDir?: string;
+  readonly retryLoops?: boolean;
   readonly json?: boolean;
 }
 
@@ -106,7 +107,7 @@ async function translate(paths: string[], flags: Flags): Promise<void> {
       const test = readLitmus(readText(path), file);
       const upstream = from ?? getModel(NATIVE_MODELS[test.dialect].name);
       const shim = shimFor(upstream);
-      const translated = translateTest(test, shim, { upstream, downstream });
+      const translated = translateTest(test, shim, { upstream, downstream, retryLoops: flags.retryLoops });
       const text = printLitmus(translated);
       const output = write?.(path, test, text);
       if (flags.json) {
@@ -144,6 +145,7 @@ export function define(command: Command): void {
     .requiredOption("--to <model>", "the model that they are to run on: a name or a file")
     .option("--from <model>", "the model that they are to behave as (default: that of each test's dialect)")
     .option("--out-dir <dir>", "write each under its own file name in this folder (default: standard output)")
+    .option("--retry-loops", "retry every lost read-modify-write, even where herd7 cannot unroll so many loops")
     .option("--json", "print JSON");
   addShimFlags(command).addHelpText("after", EXAMPLES).action(translate);
 }
