@@ -15,6 +15,7 @@ kinds:
   - { name: ld.acqpc, is: [ld] }
   - { name: ld.acq, is: [ld.acqpc] }
   - { name: ld.rmw, is: [ld] }
+  - { name: ld.cas, is: [ld.rmw] }
   - { name: st.rel, is: [st] }
   - { name: rmw.acqrel, is: [ld.acq, st.rel] }
 accesses:
@@ -27,9 +28,9 @@ accesses:
   - { name: rmw.acq, read: ld.acq, write: st, level: lse, asm: swpa or ldOPa }
   - { name: rmw.rel, read: ld.rmw, write: st.rel, level: lse, asm: swpl or ldOPl }
   - { name: rmw.acqrel, read: rmw.acqrel, write: rmw.acqrel, level: lse, asm: swpal or ldOPal }
-  - { name: cas, read: ld.rmw, write: st, failed: ld, level: lse, asm: cas }
+  - { name: cas, read: ld.cas, write: st, failed: ld, level: lse, asm: cas }
   - { name: cas.acq, read: ld.acq, write: st, failed: ld.acq, level: lse, asm: casa }
-  - { name: cas.rel, read: ld.rmw, write: st.rel, failed: ld, level: lse, asm: casl }
+  - { name: cas.rel, read: ld.cas, write: st.rel, failed: ld, level: lse, asm: casl }
   - { name: cas.acqrel, read: rmw.acqrel, write: rmw.acqrel, failed: ld.acq, level: lse, asm: casal }
   # Loops of an exclusive pair. Even with acquire and release, one is no full fence.
   - { name: rmw.llsc, read: ld.rmw, write: st, only: downstream, asm: "ldxr; OP; stxr" }
@@ -88,12 +89,14 @@ fences:
       ld  ?   -
       st  -   -
 
+# A cas instruction that succeeds may return the value that it expected, so a later load need not wait for its read.
 dependencies:
   - name: addr
     table: |
-      .   ld  st
-      ld  X   X
-      st  -   -
+      .       ld  st
+      ld      X   X
+      ld.cas  ?   X
+      st      -   -
   - name: data
     table: |
       .   ld  st
@@ -113,9 +116,10 @@ dependencies:
   # A load that reads a store whose address or data depends on the first load.
   - name: dep-forward
     table: |
-      .   ld  st
-      ld  X   -
-      st  -   -
+      .       ld  st
+      ld      X   -
+      ld.cas  ?   -
+      st      -   -
   # A load that reads what a read-modify-write of its own core wrote.
   - name: rmw-forward
     table: |

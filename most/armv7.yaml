@@ -8,12 +8,14 @@ source: >-
 stores: non-atomic
 
 kinds:
+  - { name: ld.cas, is: [ld] }
   - { name: st.rmw, is: [st] }
+  - { name: st.loop, is: [st.rmw] }
 accesses:
   - { name: ld, asm: ldr }
   - { name: st, asm: str }
-  - { name: rmw, write: st.rmw, asm: "ldrex; OP; strex" }
-  - { name: cas, write: st.rmw, asm: "ldrex; compare; strex" }
+  - { name: rmw, write: st.loop, asm: "ldrex; OP; strex" }
+  - { name: cas, read: ld.cas, write: st.loop, asm: "ldrex; compare; strex" }
   - { name: ld.excl, only: upstream, asm: ldrex }
   - { name: st.excl, write: st.rmw, conditional: true, only: upstream, asm: strex }
 
@@ -108,3 +110,14 @@ dependencies:
       st      -   -      -   -       -
       st.rmw  -   -      -   N       -
       AC:st   -   -      -   -       -
+  # The branches of an atomic loop order later stores after what a compare-and-swap reads, and after the loads that
+  # the loop's operands depend on. Ordering them after its write stands in for the second.
+  - name: retry
+    table: |
+      .        ld  BC:ld  st  BC:st
+      ld       -   -      -   -
+      ld.cas   -   -      X   -
+      AC:ld    -   -      -   -
+      st       -   -      -   -
+      st.loop  -   -      N   -
+      AC:st    -   -      -   -

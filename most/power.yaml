@@ -9,12 +9,14 @@ source: >-
 stores: non-atomic
 
 kinds:
+  - { name: ld.cas, is: [ld] }
   - { name: st.rmw, is: [st] }
+  - { name: st.loop, is: [st.rmw] }
 accesses:
   - { name: ld, asm: ld }
   - { name: st, asm: std }
-  - { name: rmw, write: st.rmw, asm: "ldarx; OP; stdcx." }
-  - { name: cas, write: st.rmw, asm: "ldarx; compare; stdcx." }
+  - { name: rmw, write: st.loop, asm: "ldarx; OP; stdcx." }
+  - { name: cas, read: ld.cas, write: st.loop, asm: "ldarx; compare; stdcx." }
   - { name: ld.excl, only: upstream, asm: ldarx }
   - { name: st.excl, write: st.rmw, conditional: true, only: upstream, asm: stdcx. }
 
@@ -115,3 +117,14 @@ dependencies:
       st      -   -      -   -       -
       st.rmw  -   -      -   N       -
       AC:st   -   -      -   -       -
+  # The branches of an atomic loop order later stores after what a compare-and-swap reads, and after the loads that
+  # the loop's operands depend on. Ordering them after its write stands in for the second.
+  - name: retry
+    table: |
+      .        ld  BC:ld  st  BC:st
+      ld       -   -      -   -
+      ld.cas   -   -      X   -
+      AC:ld    -   -      -   -
+      st       -   -      -   -
+      st.loop  -   -      N   -
+      AC:st    -   -      -   -

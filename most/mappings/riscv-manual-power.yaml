@@ -5,6 +5,7 @@ source: >-
   The RISC-V unprivileged manual's appendix on porting code to RVWMO.
 upstream: power
 downstream: riscv
+unsound: Power orders dependency chains that pass through two accesses to one address
 
 operations:
   ld: ld

@@ -88,6 +88,12 @@ function* acrossBoundaries({ accesses, fences, boundaries }: Alphabet): Generato
 
 function* everyFamily(alphabet: Alphabet, size: number): Generator<readonly Item[]> {
   for (const access of alphabet.accesses) yield* upToSize(alphabet, [{ access, variable: IN }], size - access.size);
+  const plain = size > 0 ? [PLAIN_LOAD, PLAIN_STORE] : [];
+  for (const access of plain) {
+    for (const items of upToSize(alphabet, [{ access, variable: IN }], size - 1)) {
+      for (const earlier of plain) yield [{ access: earlier, variable: IN, early: true }, ...items];
+    }
+  }
   if (alphabet.dependencies) yield* chains(alphabet, [{ access: PLAIN_LOAD, variable: IN }], size + 1, 1);
   if (alphabet.boundaries !== "none") yield* acrossBoundaries(alphabet);
 }

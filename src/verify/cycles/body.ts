@@ -15,6 +15,8 @@ export interface Item {
   /** `IN`, `OUT`, or any other name for a variable that only this thread uses. */
   readonly variable: string;
   readonly dependency?: Dependency | undefined;
+  /** An access to `IN` that comes before the cycle enters, and so before the other thread's accesses to it. */
+  readonly early?: boolean | undefined;
   /** What stands before the access: upstream fences, `flush`, and `resume` where translated code takes over. */
   readonly before?: readonly string[] | undefined;
   /** It is not translated, and runs in its plain form: before `resume`, or after a `flush` that leaves for good. */
@@ -37,7 +39,7 @@ export function exitOf({ items }: Body): Port {
 
 /** The same code, with each entry that it offers and with and without promises of the same address. */
 export function variantsOf(items: readonly Item[]): Body[] {
-  const first = items.find(({ variable }) => variable === IN)?.access;
+  const first = items.find(({ variable, early }) => variable === IN && !early)?.access;
   const entries = (["R", "W"] as const).filter((port) => (port === "R" ? first?.reads : first?.writes));
   const repeats = items.some(({ variable, access }, at) => access.size === 0 && variable === items[at - 1]?.variable);
   return entries.flatMap((entry) =>

@@ -49,7 +49,8 @@ export class Judge {
   /** How many tests it has judged. */
   judged = 0;
   private readonly side: Side;
-  private readonly partners: readonly Body[];
+  /** Threads of two accesses that close a cycle with a body. */
+  readonly partners: readonly Body[];
   private readonly onePartner: boolean;
 
   constructor(model: Model, side: Side) {
@@ -91,14 +92,18 @@ export class Judge {
     return !isReachable(this.runnable(test), { model: this.meaning, unroll: 0 });
   }
 
+  /** Whether the cycle of a body with this partner can tell anything that those with the others do not. */
+  private isTelling(body: Body, other: Body): boolean {
+    if (this.onePartner) return other.entry !== exitOf(body) && exitOf(other) !== body.entry;
+    // Exclusives are ordered only against the order of writes.
+    return other.items[0].access !== PLAIN_PAIR || (body.entry === "W" && exitOf(body) === "W");
+  }
+
   /** One bit for each partner thread: whether their cycle is forbidden. Only the body goes through `codeOf`. */
   signature(body: Body, dialect: DialectName, codeOf: (thread: PlannedThread) => Instruction[]): number {
-    const exit = exitOf(body);
-    const partners = this.onePartner
-      ? this.partners.filter((other) => other.entry !== exit && exitOf(other) !== body.entry)
-      : this.partners;
     let bits = 0;
-    for (const [index, other] of partners.entries()) {
+    for (const [index, other] of this.partners.entries()) {
+      if (!this.isTelling(body, other)) continue;
       const plan = planCycle([
         { body, relay: relayChoices(body, other)[0] },
         { body: other, relay: relayChoices(other, body)[0] },

@@ -37,29 +37,34 @@ function loneStore(variable: string, leaves: number): PlannedThread {
   return { items: [{ access: PLAIN_STORE, variable, sees: leaves - 1, leaves }], promises: false };
 }
 
+function writesOf({ items }: Body, counts: (item: Item) => boolean | undefined): number {
+  return items.filter((item) => item.access.writes && counts(item)).length;
+}
+
 /** On each shared variable, one stage's accesses all come before those of the next. The cycle makes that non-SC. */
 export function planCycle(stages: readonly Stage[]): Plan {
-  const writesOut = stages.map(
-    ({ body, relay }) =>
-      body.items.filter(({ variable, access }) => variable === OUT && access.writes).length + Number(relay),
+  const after = (at: number): number => (at + 1) % stages.length;
+  // Each write leaves the next number. These are the values as a stage finds its `OUT`, and as it hands it on.
+  const found = stages.map((_, at) => writesOf(stages[after(at)].body, ({ early }) => early));
+  const handed = stages.map(
+    ({ body, relay }, at) => found[at] + writesOf(body, ({ variable }) => variable === OUT) + Number(relay),
   );
-  const values = new Map<string, number>();
-  const threads = stages.flatMap(({ body, relay }, at) => {
-    const next = (at + 1) % stages.length;
-    const held = new Map([[IN, writesOut[(at + stages.length - 1) % stages.length]]]);
-    const items = body.items.map((item) => {
-      const variable =
-        item.variable === IN ? SHARED[at] : item.variable === OUT ? SHARED[next] : `${item.variable}p${at}`;
-      const sees = held.get(item.variable) ?? 0;
-      const leaves = sees + Number(item.access.writes);
-      held.set(item.variable, leaves);
-      return { ...item, variable, sees, leaves };
+  const finals: [string, number][] = [];
+  const threads: PlannedThread[] = [];
+  for (const [at, { body, relay }] of stages.entries()) {
+    const held: Record<string, number> = { [IN]: handed.at(at - 1) as number, [OUT]: found[at] };
+    const items = body.items.map(({ access, variable: own, dependency, before, foreign, early }) => {
+      const variable = own === IN ? SHARED[at] : own === OUT ? SHARED[after(at)] : `${own}p${at}`;
+      const key = early ? "early" : own;
+      const sees = held[key] ?? 0;
+      held[key] = sees + Number(access.writes);
+      return { access, variable, dependency, before, foreign, sees, leaves: held[key] };
     });
-    values.set(SHARED[at], held.get(IN) as number);
-    const thread = { items, promises: body.promises };
-    return relay ? [thread, loneStore(SHARED[next], writesOut[at])] : [thread];
-  });
-  return { threads, finals: [...values].filter(([, value]) => value > 1) };
+    if (held[IN] > 1) finals.push([SHARED[at], held[IN]]);
+    threads.push({ items, promises: body.promises });
+    if (relay) threads.push(loneStore(SHARED[after(at)], handed[at]));
+  }
+  return { threads, finals };
 }
 
 /** The outcomes on one variable that a model may forbid: two loads out of order, and a store inside an atomic access. */

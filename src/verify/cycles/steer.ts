@@ -18,6 +18,7 @@ export function bodiesOfStream(alphabet: Alphabet, inputs: readonly string[], fi
   const unpaid = alphabet.boundaries === "unpaid" && inputs[first] === RESUME ? alphabet.fences : [];
   let [entry, variable] = ["history", "history"];
   let before: string[] = [];
+  let entersAt = 0;
   if (inputs[first] === RESUME) slots.push(foreign(variable, []));
   for (const [at, input] of inputs.entries()) {
     if (input === RESUME || input === FLUSH || alphabet.fences.includes(input)) {
@@ -27,7 +28,7 @@ export function bodiesOfStream(alphabet: Alphabet, inputs: readonly string[], fi
     const name = input.replace(SAME_SUFFIX, "");
     // A promise about the last access of a history is none about an earlier one.
     if (name === input || variable === "history") variable = `own${at}`;
-    if (at === first) entry = variable;
+    if (at === first) [entry, entersAt] = [variable, slots.length];
     const accesses = alphabet.accesses.filter((access) => access.inputs.includes(name));
     slots.push(accesses.map((access) => ({ access, variable, before })));
     before = [];
@@ -36,7 +37,7 @@ export function bodiesOfStream(alphabet: Alphabet, inputs: readonly string[], fi
     variable = "next";
     slots.push(foreign(variable, before));
   }
-  if (entry === variable) return [];
+  if (entry === variable || (entry === "history" && inputs[first] !== RESUME)) return [];
   const names = new Map([
     [entry, IN],
     [variable, OUT],
@@ -47,6 +48,7 @@ export function bodiesOfStream(alphabet: Alphabet, inputs: readonly string[], fi
         items.map((item, at) => ({
           ...item,
           variable: names.get(item.variable) ?? item.variable,
+          early: at < entersAt && item.variable === entry,
           before: at === 1 ? [...fences, ...(item.before ?? [])] : item.before,
         })),
       ),

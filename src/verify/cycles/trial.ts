@@ -32,6 +32,8 @@ export class Trial {
   readonly alphabet: Alphabet;
   /** Many bodies are translated to the same code. */
   private readonly translations = new Map<string, number>();
+  /** A body with promises follows its twin without, and is the same upstream. */
+  private last: { readonly body: Body; readonly upstream: number } | undefined;
 
   constructor(shim: Shim, upstream: Model, downstream: Model) {
     this.shim = shim;
@@ -90,7 +92,11 @@ export class Trial {
   signature(body: Body): Signature | "refused" | undefined {
     const { dialect } = this.upstream;
     return unlessRefused(() => {
-      const upstream = this.upstream.signature(body, dialect, (thread) => sourceCode(thread, 0));
+      const isTwin = this.last?.body.items === body.items && this.last.body.entry === body.entry;
+      const upstream =
+        (isTwin ? this.last?.upstream : undefined) ??
+        this.upstream.signature(body, dialect, (thread) => sourceCode(thread, 0));
+      this.last = { body, upstream };
       if (upstream === 0) return undefined;
       const key = this.translationKey(body);
       const downstream =
@@ -106,8 +112,8 @@ export class Trial {
 
   private translationKey(body: Body): string {
     let key: string = body.entry;
-    for (const { access, variable, dependency } of body.items) {
-      key += ` ${access.kind} ${access.writes} ${variable} ${dependency?.kind} ${dependency?.on}`;
+    for (const { access, variable, dependency, early } of body.items) {
+      key += ` ${access.kind} ${access.writes} ${variable} ${early} ${dependency?.kind} ${dependency?.on}`;
     }
     for (const instruction of this.shimmed(planCycle([{ body, relay: false }]).threads[0], 0)) {
       if (instruction.kind === "fence") key += ` ${instruction.name}`;
