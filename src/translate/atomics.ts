@@ -23,7 +23,7 @@ export interface Atomic {
 }
 
 const KEEPS_OLD: Readonly<Record<Extremum, Condition>> = { min: "lt", max: "gt", umin: "lo", umax: "hi" };
-const isExtremum = (op: Update): op is Extremum => op in KEEPS_OLD;
+export const isExtremum = (op: Update): op is Extremum => op in KEEPS_OLD;
 
 function half(out: Writer, site: Site, own: "acquire" | "release"): Site {
   if (site.order === "both" && CONVENTIONS[out.target.dialect].annotatesBothHalves) return site;

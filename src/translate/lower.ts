@@ -2,6 +2,7 @@
 import { type Instruction, mapRegisters, type Register } from "../litmus/instruction.ts";
 import { type Declaration, INTEGER_TYPES, type LitmusTest, mapPlaces, type Place, placesOf } from "../litmus/test.ts";
 import { type Allocation, allocate } from "./allocate.ts";
+import { isExtremum } from "./atomics.ts";
 import { factsOf } from "./facts.ts";
 import { countLoops } from "./flow.ts";
 import { ThreadLowering } from "./lower-thread.ts";
@@ -117,7 +118,9 @@ export function lower(test: LitmusTest, dialect: TargetDialect, retryLoops?: boo
   const [before, after] = [test, lowered].map(({ threads }) =>
     threads.reduce((sum, code) => sum + countLoops(code), 0),
   );
-  const accesses = test.threads.flat().filter((instruction) => "address" in instruction).length;
-  const tooMany = after > before && after > (accesses <= TINY_TEST ? TARGETS[dialect].mostLoops : 1);
+  const accesses = test.threads.flat().filter((instruction) => "address" in instruction);
+  // A minimum or a maximum branches inside its loop, which costs as much as another loop.
+  const extrema = accesses.filter((access) => access.kind === "rmw" && isExtremum(access.op)).length;
+  const tooMany = after > before && after + extrema > (accesses.length <= TINY_TEST ? TARGETS[dialect].mostLoops : 1);
   return retryLoops === undefined && tooMany ? lowerWith(test, dialect, false) : lowered;
 }

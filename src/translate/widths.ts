@@ -94,7 +94,7 @@ function surveyMemory(test: LitmusTest, facts: AllFacts): Memory {
 function needsUpperBits(instruction: Instruction, ignoresSize: boolean): boolean {
   if (!("size" in instruction)) return false;
   if ("address" in instruction)
-    return instruction.size === 8 || (ignoresSize && "op" in instruction && /min|max/.test(instruction.op));
+    return instruction.size === 8 || (ignoresSize && instruction.kind === "rmw" && /min|max/.test(instruction.op));
   if (instruction.size < 8 && !ignoresSize) return false;
   if (instruction.kind === "compute") return !WRAPPING.has(instruction.op) || instruction.setsFlags === true;
   return instruction.kind !== "move" && instruction.kind !== "select" && instruction.left !== instruction.right;

@@ -1,20 +1,9 @@
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { translateLitmus } from "../../src/translate/translate.ts";
 import { armor, ROOT, scratch } from "../support/run.ts";
-import { shimFor } from "./compare.ts";
 
 const SB = readFileSync(join(ROOT, "examples/litmus/sb.litmus"), "utf8");
-
-test("the closing clauses stay term for term, on the target's registers", () => {
-  const closing = "locations [1:rbx; y;]\nfilter (x=1 \\/ 1:rax=0)\n~exists (1:rax=0 /\\ not 0:rax=0)";
-  expect(
-    translateLitmus(SB.replace(/exists.*/, closing), shimFor("x86", "power"))
-      .split("\n")
-      .slice(-4, -1),
-  ).toEqual(["locations [1:r3; y;]", "filter ([x]=1 \\/ 1:r5=0)", "~exists (1:r5=0 /\\ not (0:r4=0))"]);
-});
 
 test("reads standard input, and takes --from and the shim's flags", () => {
   const { status, stdout } = armor(["translate", "-", "--from", "sc", "--to", "arm64", "--fences-only"], { input: SB });

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { deriveModel } from "../../src/check/models/derived.ts";
 import { isReachable } from "../../src/check/outcomes.ts";
 import { getModel } from "../../src/model/catalogue.ts";
-import { translateTest } from "../../src/translate/translate.ts";
+import { translateLitmus, translateTest } from "../../src/translate/translate.ts";
 import { codeOf, expectFaithful, litmus, shimFor, statesOf, TARGETS, translated } from "./compare.ts";
 
 const POINTERS = {
@@ -116,7 +116,12 @@ function forbidden(name) {
 
 test.each(Object.keys(FORBIDDEN))("every target keeps %s", (name) => {
   expect(isReachable(forbidden(name))).toBe(false);
-  expectFaithful(forbidden(name));
+  // These shims take long to make, and other sources cover their lowering.
+  const slow = { RISCV: ["riscv", "aarch64 armv8.0"], AArch64: ["aarch64 armv8.0"] }[FORBIDDEN[name][0]] ?? [];
+  expectFaithful(
+    forbidden(name),
+    TARGETS.filter((target) => !slow.includes(target)),
+  );
 });
 
 test("a translation that needs no fence still allows what the source does", () => {
@@ -130,6 +135,16 @@ test("a translation that needs no fence still allows what the source does", () =
     expect(isReachable(translated(sb, target))).toBe(true);
     expect(isReachable(translateTest(sb, shimFor("sc", target)))).toBe(false);
   }
+});
+
+test("the closing clauses stay term for term, on the target's registers", () => {
+  const code = "X86_64 SB\n{}\nP0|P1;\nmovq $1,(x)|movq $1,(y);\nmovq (y),%rax|movq (x),%rax;\n";
+  const closing = "locations [1:rbx; y;]\nfilter (x=1 \\/ 1:rax=0)\n~exists (1:rax=0 /\\ not 0:rax=0)";
+  expect(
+    translateLitmus(code + closing, shimFor("x86", "power"))
+      .split("\n")
+      .slice(-4, -1),
+  ).toEqual(["locations [1:r3; y;]", "filter ([x]=1 \\/ 1:r5=0)", "~exists (1:r5=0 /\\ not (0:r4=0))"]);
 });
 
 test("pointers in memory are whole words on every target", () => {

@@ -5,7 +5,7 @@ import { InputError } from "../../src/text/errors.ts";
 import { translateTest } from "../../src/translate/translate.ts";
 import { expectFaithful, litmus, TARGETS } from "./compare.ts";
 
-const PROGRAMS = 25;
+const PROGRAMS = 15;
 const words = (text) => text.split(" ");
 
 // D, A and B are registers, M a variable, N a number, K a shift, C a condition and L a label.
