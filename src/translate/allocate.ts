@@ -1,6 +1,7 @@
 /** Gives a lowered thread the target's registers. Two share one only when none is left unused. */
 import { DIALECTS } from "../litmus/dialects/index.ts";
 import { type Instruction, mapRegisters, type Register } from "../litmus/instruction.ts";
+import { reads } from "./facts.ts";
 import { destinationOf, labelPositions } from "./flow.ts";
 import { ACCUMULATOR, type Writer } from "./writer.ts";
 
@@ -17,13 +18,6 @@ export interface Allocation {
 }
 
 const START = -1;
-const READ_FIELDS = ["source", "expected", "left", "right"] as const;
-
-function reads(instruction: Instruction, register: Register): boolean {
-  if ("address" in instruction && (instruction.address.base === register || instruction.address.index === register))
-    return true;
-  return READ_FIELDS.some((field) => (instruction as Partial<Record<string, unknown>>)[field] === register);
-}
 
 function spansOf(code: readonly Instruction[], observed: readonly Register[]): Map<Register, Span> {
   const spans = new Map<Register, Span>();

@@ -18,6 +18,11 @@ export interface Atomic {
   readonly size: Size;
   /** The shim has chosen a loop of exclusives, although there may be an instruction. */
   readonly exclusive: boolean;
+  /**
+   * Another thread may write the variable. herd7 lets a locked x86 instruction read a write that follows its own,
+   * which a plain load cannot, so there the value must first come from one.
+   */
+  readonly contended: boolean;
   /** Gets the old value, and is no operand. It is never the zero register, which would lose the ordering of a load. */
   readonly old: Register;
 }
@@ -77,13 +82,13 @@ function restated(out: Writer, has: readonly Update[], op: Update, operand: Oper
 }
 
 function lockedUpdate(out: Writer, atomic: Atomic, op: Update, operand: Operand, needsOld: boolean): void {
-  const { site, old, size } = atomic;
-  if (op === "swap") {
+  const { site, old, size, contended } = atomic;
+  if (op === "swap" && !contended) {
     out.move(old, operand);
     out.emit({ kind: "rmw", ...site, order: "both", op, target: old, source: old });
     return;
   }
-  const blind = needsOld ? undefined : restated(out, ["add", "xor"], op, operand);
+  const blind = needsOld || contended ? undefined : restated(out, ["add", "xor"], op, operand);
   if (blind) {
     const source = out.operand(blind[1]);
     out.emit({ kind: "rmw", ...site, order: "both", op: blind[0], target: null, source, setsFlags: true });
@@ -118,9 +123,15 @@ export function compareAndSwap(out: Writer, atomic: Atomic, expected: Operand, s
   const { dialect } = out.target;
   if (dialect === "X86_64") {
     if (site.size > size && !out.widths.small) out.refuse("a compare-and-swap of less than 32 bits");
-    const held = out.register(source);
-    out.move(ACCUMULATOR, extended(out, expected, size, false));
+    const [held, failed] = [out.register(source), out.shared.label()];
+    if (atomic.contended) {
+      // The shim counts on a fence here, also where the comparison fails.
+      out.emit({ kind: "fence", name: "mfence" });
+      out.emit({ kind: "load", ...site, order: "plain", target: ACCUMULATOR });
+      branch(out, "ne", { left: ACCUMULATOR, right: expected, size }, failed);
+    } else out.move(ACCUMULATOR, extended(out, expected, size, false));
     lockedCompareExchange(out, site, held);
+    if (atomic.contended) out.place(failed);
     out.move(old, ACCUMULATOR);
   } else if (dialect === "AArch64" && !exclusive) {
     out.move(old, expected, site.size);

@@ -1,13 +1,40 @@
 /** The source's own exclusive pairs. They stay pairs, and may fail as they did, with no loop around them. */
 import { CONVENTIONS } from "../check/conventions.ts";
 import { NATIVE_MODELS } from "../check/models/index.ts";
-import type { Operand, Register } from "../litmus/instruction.ts";
+import type { Instruction, Operand, Register } from "../litmus/instruction.ts";
 import type { DialectName } from "../litmus/test.ts";
 import { dependOn } from "./arithmetic.ts";
 import { lockedCompareExchange, type Site, storeExclusive } from "./atomics.ts";
 import { branch } from "./branches.ts";
-import type { Spot } from "./facts.ts";
+import { reads, type Spot, writtenBy } from "./facts.ts";
+import { labelPositions } from "./flow.ts";
 import { ACCUMULATOR, type Writer } from "./writer.ts";
+
+/**
+ * Where a store-exclusive ends a loop that does nothing but try again, the branch that closes it.
+ * A failure leaves no trace there, so it need not be imitated.
+ */
+export function retryBranch(code: readonly Instruction[], at: number): { at: number; label: string } | undefined {
+  const store = code[at];
+  if (store.kind !== "store-exclusive") return undefined;
+  const testsStatus = (test: Instruction | undefined): boolean =>
+    (test?.kind === "compare" || test?.kind === "compare-branch") && test.left === store.status && test.right === 0n;
+  const end = code[at + 1]?.kind === "compare" && testsStatus(code[at + 1]) ? at + 2 : at + 1;
+  const jump = code[end];
+  if (jump?.kind !== "branch" && jump?.kind !== "compare-branch") return undefined;
+  const onStatus = jump.kind === "branch" ? store.status === "flags" || end > at + 1 : testsStatus(jump);
+  const start = labelPositions(code).get(jump.label) ?? at;
+  const body = code.slice(start + 1, at + 1);
+  const repeatable = body.every((instruction, index) => {
+    const written = writtenBy(instruction);
+    const carried = written !== undefined && body.slice(0, index + 1).some((earlier) => reads(earlier, written));
+    return (
+      !carried && (instruction === store || ["load-exclusive", "move", "compute", "fence"].includes(instruction.kind))
+    );
+  });
+  const reserves = body.some(({ kind }) => kind === "load-exclusive");
+  return onStatus && jump.condition === "ne" && reserves && repeatable ? { at: end, label: jump.label } : undefined;
+}
 
 export class Exclusives {
   private readonly out: Writer;
@@ -55,6 +82,18 @@ export class Exclusives {
     if (CONVENTIONS[this.source].status === "operands" && dialect !== "ARM") {
       for (const operand of operands) dependOn(out, status, operand);
     }
+  }
+
+  /** On x86, a store-exclusive with the branch that retries it from `head`. */
+  storeUntilSuccess(site: Site, data: Operand, status: Register, head: string): void {
+    const { out } = this;
+    out.untilSuccess((condition, label) => {
+      const held = out.register(data);
+      out.move(ACCUMULATOR, this.seen);
+      lockedCompareExchange(out, site, held);
+      out.emit({ kind: "branch", condition, label });
+    }, head);
+    out.move(status, 0n);
   }
 
   /**

@@ -55,10 +55,30 @@ export function spotAt(facts: Facts, address: Address): Spot | undefined {
   return variableAt(facts, address) ?? (address.index === undefined && !address.offset ? address.base : undefined);
 }
 
+export function mayWrite(
+  code: readonly Instruction[],
+  facts: readonly (Facts | undefined)[],
+  variable: string | undefined,
+): boolean {
+  return code.some((instruction, at) => {
+    const known = facts[at];
+    if (!known || !("address" in instruction && "source" in instruction)) return false;
+    return variable === undefined || (variableAt(known, instruction.address) ?? variable) === variable;
+  });
+}
+
 /** The idiom that makes a dependency with the value 0. */
 function cancels(instruction: Extract<Instruction, { kind: "compute" }>): boolean {
   const { op, left, right, narrow } = instruction;
   return left === right && !narrow && (op === "xor" || op === "sub");
+}
+
+const READ_FIELDS = ["source", "expected", "left", "right"] as const;
+
+export function reads(instruction: Instruction, register: Register): boolean {
+  if ("address" in instruction && (instruction.address.base === register || instruction.address.index === register))
+    return true;
+  return READ_FIELDS.some((field) => (instruction as Partial<Record<string, unknown>>)[field] === register);
 }
 
 export function writtenBy(instruction: Instruction): Register | undefined {

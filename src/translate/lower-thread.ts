@@ -6,8 +6,8 @@ import type { ShimmedAccess } from "./apply-shim.ts";
 import { compute, dependOn, extended, result } from "./arithmetic.ts";
 import { type Atomic, compareAndSwap, readModifyWrite, type Site } from "./atomics.ts";
 import { branch, select } from "./branches.ts";
-import { Exclusives } from "./exclusives.ts";
-import { type Facts, spotAt } from "./facts.ts";
+import { Exclusives, retryBranch } from "./exclusives.ts";
+import { type Facts, spotAt, variableAt } from "./facts.ts";
 import { Flags } from "./flags.ts";
 import { orderingOf } from "./vocabulary.ts";
 import type { Writer } from "./writer.ts";
@@ -24,6 +24,8 @@ export class ThreadLowering {
   private readonly flags: Flags;
   private readonly exclusives: Exclusives;
   private readonly labels = new Map<string, string>();
+  /** A branch that was lowered with the store-exclusive before it. */
+  private fused: number | undefined = undefined;
 
   constructor(out: Writer, test: LitmusTest, thread: number) {
     this.out = out;
@@ -37,7 +39,7 @@ export class ThreadLowering {
     this.test.threads[this.thread].forEach((instruction, at) => {
       this.out.begin(facts[at], locate(this.test, this.thread, at));
       if ("address" in instruction) this.access(instruction, at);
-      else this.other(instruction, at);
+      else if (at !== this.fused) this.other(instruction, at);
     });
   }
 
@@ -171,7 +173,12 @@ export class ThreadLowering {
         const operands = [source, address.base, address.index].filter((operand) => typeof operand === "number");
         const direct = typeof instruction.status === "number" && !operands.includes(instruction.status);
         const status = direct ? (instruction.status as Register) : out.fresh();
-        this.exclusives.store(site, out.facts && spotAt(out.facts, address), source, status, operands);
+        const spot = out.facts && spotAt(out.facts, address);
+        const fuses = dialect === "X86_64" && spot !== undefined && spot === out.facts?.reserved;
+        const retry = fuses ? retryBranch(this.test.threads[this.thread], at) : undefined;
+        this.fused = retry?.at;
+        if (retry) this.exclusives.storeUntilSuccess(site, source, status, this.label(retry.label));
+        else this.exclusives.store(site, spot, source, status, operands);
         if (instruction.status === "flags") this.flags.setByComparison(at, status, 0n, size);
         else this.assign(instruction.status, status);
         return;
@@ -194,7 +201,9 @@ export class ThreadLowering {
       instruction.kind === "cas" && (tested || retries) && instruction.expected,
     ];
     const old = target === null || needed.includes(target) ? out.fresh() : target;
-    const atomic: Atomic = { site, size, old, exclusive };
+    const variable = out.facts && variableAt(out.facts, instruction.address);
+    const contended = !this.test.dialect.startsWith("X86") && out.shared.contended(this.thread, variable);
+    const atomic: Atomic = { site, size, old, exclusive, contended };
     if (instruction.kind === "cas") {
       compareAndSwap(out, atomic, instruction.expected, source);
       flags.setByComparison(at, instruction.expected, old, size);

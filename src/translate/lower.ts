@@ -3,7 +3,7 @@ import { type Instruction, mapRegisters, type Register } from "../litmus/instruc
 import { type Declaration, INTEGER_TYPES, type LitmusTest, mapPlaces, type Place, placesOf } from "../litmus/test.ts";
 import { type Allocation, allocate } from "./allocate.ts";
 import { isExtremum } from "./atomics.ts";
-import { factsOf } from "./facts.ts";
+import { factsOf, mayWrite } from "./facts.ts";
 import { countLoops } from "./flow.ts";
 import { ThreadLowering } from "./lower-thread.ts";
 import { TARGETS, type Target, type TargetDialect } from "./targets.ts";
@@ -63,6 +63,8 @@ function lowerWith(test: LitmusTest, dialect: TargetDialect, retries: boolean): 
   let [labels, variables] = [0, 0];
   const shared: Shared = {
     retries,
+    contended: (own, variable) =>
+      test.threads.some((code, thread) => thread !== own && mayWrite(code, facts[thread], variable)),
     label: () => `LC${String(labels++).padStart(2, "0")}`,
     raced() {
       const taken = variablesOf(test);
@@ -115,12 +117,10 @@ function lowerWith(test: LitmusTest, dialect: TargetDialect, retries: boolean): 
  */
 export function lower(test: LitmusTest, dialect: TargetDialect, retryLoops?: boolean): LitmusTest {
   const lowered = lowerWith(test, dialect, retryLoops ?? true);
-  const [before, after] = [test, lowered].map(({ threads }) =>
-    threads.reduce((sum, code) => sum + countLoops(code), 0),
-  );
+  const loops = lowered.threads.reduce((sum, code) => sum + countLoops(code), 0);
   const accesses = test.threads.flat().filter((instruction) => "address" in instruction);
   // A minimum or a maximum branches inside its loop, which costs as much as another loop.
   const extrema = accesses.filter((access) => access.kind === "rmw" && isExtremum(access.op)).length;
-  const tooMany = after > before && after + extrema > (accesses.length <= TINY_TEST ? TARGETS[dialect].mostLoops : 1);
+  const tooMany = loops > 0 && loops + extrema > (accesses.length <= TINY_TEST ? TARGETS[dialect].mostLoops : 1);
   return retryLoops === undefined && tooMany ? lowerWith(test, dialect, false) : lowered;
 }

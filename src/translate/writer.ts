@@ -13,6 +13,8 @@ export const ACCUMULATOR: Register = 64;
 export interface Shared {
   /** Whether a read-modify-write that loses its attempt makes another. If not, its thread never ends. */
   readonly retries: boolean;
+  /** Whether a thread other than this one may write the variable, or any variable if that is not known. */
+  contended(thread: number, variable: string | undefined): boolean;
   label(): string;
   /** A new variable that starts at 0, and that another thread sets to 1 at some moment. */
   raced(): string;
@@ -102,12 +104,12 @@ export class Writer {
     return register;
   }
 
-  /** Writes an attempt, which ends by branching to the label on `eq`, success, or on `ne`. */
-  untilSuccess(attempt: (on: "eq" | "ne", label: string) => void): void {
+  /** Writes an attempt, which ends by branching to the label on `eq`, success, or on `ne`. It began at `head`, if given. */
+  untilSuccess(attempt: (on: "eq" | "ne", label: string) => void, head?: string): void {
     const label = this.shared.label();
     if (this.shared.retries) {
-      this.place(label);
-      attempt("ne", label);
+      if (head === undefined) this.place(label);
+      attempt("ne", head ?? label);
       return;
     }
     const stuck = this.shared.label();

@@ -188,6 +188,22 @@ describe("read-modify-writes", () => {
     expect(statesOf(translated(counting, "x86"))).toEqual(["1", "2"]);
   });
 
+  test("on x86 start from a plain load where another thread writes, and a loop that only retries adds no thread", () => {
+    const beside = (code) =>
+      litmus("AArch64", POINTERS.AArch64, [`MOV W1,#2;${code}`, "MOV W0,#1;STR W0,[X8]"], "locations [0:X0; x]");
+    expect(codeOf(translated(beside("SWP W1,W0,[X9]"), "x86"))).toMatch(/; xchgl /);
+    for (const code of [
+      "SWP W1,W0,[X8]",
+      "STADD W1,[X8]",
+      "CAS W0,W1,[X8]",
+      "L:;LDXR W0,[X8];STXR W2,W1,[X8];CBNZ W2,L",
+    ]) {
+      const made = translated(beside(code), "x86");
+      expect([codeOf(made), made.threads.length]).toEqual([expect.stringMatching(/movl \(x\),.*lock cmpxchgl/), 2]);
+      expectFaithful(beside(code), ["x86"]);
+    }
+  });
+
   test("an exclusive pair on a loaded pointer is one pair on x86", () => {
     expectFaithful(litmus("RISCV", "p=x; 0:x8=p;", ["ld x5,0(x8);lr.d x6,0(x5);li x6,1;sc.d x7,x6,0(x5)"]), ["x86"]);
   });
