@@ -83,7 +83,7 @@ export class Judge {
     const isNative = (instruction: Instruction): boolean =>
       !("address" in instruction) || NATIVE_MODELS[this.dialect].defines(instruction);
     const asItIs = this.side === "upstream" && test.threads.every((code) => code.every(isNative));
-    return asItIs ? test : lower(test, this.processor);
+    return asItIs ? test : lower(test, this.processor, true);
   }
 
   /** A try of a store-exclusive that fails adds no outcome, so loops run once. */

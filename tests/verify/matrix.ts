@@ -1,0 +1,22 @@
+// `npm run verify`: every pair of processors at the default bound, through the built command.
+import { armor } from "../support/run.ts";
+
+const MODELS = ["sc", "x86", "aarch64", "riscv", "power", "armv7"];
+
+const runs = [
+  ...MODELS.flatMap((upstream) => MODELS.map((downstream) => [upstream, downstream])),
+  ["x86", "aarch64", "--fences-only"],
+  ["x86", "riscv", "--fences-only"],
+  ["x86", "aarch64", "--level", "armv8.0"],
+  ["x86", "aarch64", "--level", "armv8.0", "--fences-only"],
+  ["x86", "aarch64", "--level", "lse"],
+];
+
+for (const args of runs) {
+  const start = performance.now();
+  const { status, stdout, stderr } = armor(["verify", ...args]);
+  const seconds = ((performance.now() - start) / 1000).toFixed(1);
+  const checked = /^checked: (.*)$/m.exec(stdout)?.[1];
+  console.log(`${args.join(" ")}: ${status === 0 ? `sound; ${checked}; ${seconds} s` : `FAILED\n${stdout}${stderr}`}`);
+  if (status !== 0) process.exitCode = 1;
+}
