@@ -32,6 +32,14 @@ test.each(PROCESSORS)("%s is sound on each processor at a small bound", (upstrea
   }
 });
 
+test.each(["tso", "ibm370", "pso", "rmo", "pc", "alpha", "isca15-rmo"])(
+  "x86 is sound on %s, and the other way",
+  (other) => {
+    const pairs = [synthesise(other, "x86"), ...(other === "pc" ? [] : [synthesise("x86", other)])];
+    for (const shim of pairs) expect(verifyShim(shim, { size: 1, threads: 3 }).counterexamples).toEqual([]);
+  },
+);
+
 test("a user's model is judged by its tables, on either side", () => {
   const model = readModel(readFileSync(join(ROOT, "examples/models/accelerator.yaml"), "utf8"));
   const onIt = synthesise("x86", model);

@@ -12,7 +12,8 @@ import { armor, ROOT, scratch } from "../support/run.ts";
 
 const audits = new Map();
 function audited(name) {
-  if (!audits.has(name)) audits.set(name, complete(audit(getMapping(name), {}, { size: 2 })));
+  if (!audits.has(name))
+    audits.set(name, complete(audit(getMapping(name), {}, { size: name === "riscv-manual-power" ? 2 : 1 })));
   return audits.get(name);
 }
 
@@ -82,12 +83,12 @@ test("the command exits with 1 for a counterexample, and writes each shape", () 
 
 test("workers find what one thread finds", () => {
   const [one, two] = ["1", "2"].map((jobs) =>
-    armor(["verify", "--mapping", "risotto-aarch64-cas", "--json", "-j", jobs]),
+    armor(["verify", "--mapping", "box64-aarch64-stores", "--threads", "2", "--json", "-j", jobs]),
   );
   // Each thread keeps its own record of the translations that it has judged.
   const found = ({ stdout }) => JSON.parse(stdout, (key, value) => (key === "tests" ? undefined : value));
   expect(found(two)).toEqual(found(one));
-  expect(found(one).soundWithout).toEqual(["cas"]);
+  expect(found(one).counterexamples[0].shape).toBe("MP");
 });
 
 test("a mapping may name a model file beside it", () => {

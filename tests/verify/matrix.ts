@@ -20,3 +20,17 @@ for (const args of runs) {
   console.log(`${args.join(" ")}: ${status === 0 ? `sound; ${checked}; ${seconds} s` : `FAILED\n${stdout}${stderr}`}`);
   if (status !== 0) process.exitCode = 1;
 }
+
+// `armor shim` runs the monitor. `npm test` does so for the pairs that are quick to synthesise.
+const catalogue = JSON.parse(armor(["models", "--json"]).stdout).map(({ name }) => name);
+for (const policy of ["optimal", "paper"]) {
+  const outcomes = ["aarch64", "riscv", "riscv-ztso"].flatMap((upstream) =>
+    catalogue.map((downstream) => armor(["shim", upstream, downstream, "--policy", policy])),
+  );
+  const failed = outcomes.filter(({ status, stderr }) => status !== 0 && !/no shim for|than the limit of/.test(stderr));
+  console.log(
+    `${policy} policy: the monitor passes ${outcomes.filter(({ status }) => status === 0).length} more shims`,
+  );
+  for (const { stderr } of failed) console.log(`FAILED ${stderr}`);
+  if (failed.length > 0) process.exitCode = 1;
+}

@@ -66,6 +66,9 @@ describe("one stream", () => {
   });
 });
 
+/** `npm run verify` has the pairs of these. */
+const SLOW_UPSTREAM = ["aarch64", "riscv", "riscv-ztso"];
+
 describe("whole shims", () => {
   function passes(upstream, downstream, options) {
     try {
@@ -76,8 +79,10 @@ describe("whole shims", () => {
     }
   }
 
-  test.each(["optimal", "paper"])("every catalogue pair passes under the %s policy", (policy) => {
-    const pairs = listModels().flatMap((up) => listModels().map((down) => [up, down]));
+  test.each(["optimal", "paper"])("catalogue pairs pass under the %s policy", (policy) => {
+    const pairs = listModels()
+      .filter(({ name }) => !SLOW_UPSTREAM.includes(name))
+      .flatMap((up) => listModels().map((down) => [up, down]));
     const results = pairs.map(([up, down]) => [up.name, down.name, passes(up, down, { policy })]);
     expect(results.filter((result) => result[2] === false)).toEqual([]);
     expect(results.filter((result) => result[2] === true).length).toBeGreaterThan(pairs.length / 2);

@@ -1,26 +1,36 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
+import { ROOT } from "../support/run.ts";
 import { mutants } from "./mutants.ts";
 
-/** Whether only upstream fences lead to a state from the start. */
-const followsStart = ({ states, start }, state) =>
-  [start, states[start].on.ld.next].some((from) => states[from].on.mfence.next === state);
+/** The columns of the table in docs/verification.md, which explains each. */
+const CLASSES = ["killed", "flushed history", "same address", "atomic read"];
 
-/** docs/verification.md explains each class. */
+/** Whether loads and then an mfence lead to a state from the start. */
+function fencesNoStore({ states, start }, state) {
+  const afterLoads = new Set([start]);
+  for (const from of afterLoads) afterLoads.add(states[from].on.ld.next);
+  return [...afterLoads].some((from) => states[from].on.mfence.next === state);
+}
+
 function classOf({ shim, state, input, failing, plan }) {
   if (plan) return failing ? "killed" : "missed by the monitor";
-  if (!failing) return followsStart(shim, state) ? "flushed history" : "unexplained";
+  if (!failing && fencesNoStore(shim, state)) return "flushed history";
+  if (!failing) return input.endsWith(".same") ? "same address" : "unexplained";
   if (failing.steps.some((step) => step.input.endsWith(".same"))) return "same address";
   return input === "rmw" && /before the read of rmw/.test(failing.reason) ? "atomic read" : "unexplained";
 }
 
 test.each([
-  ["aarch64", {}, {}],
-  ["aarch64", { fencesOnly: true }, {}],
-  ["riscv", {}, {}],
-  ["power", {}, {}],
-])("weakening x86 on %s %o gives a counterexample, or is of a known class", (downstream, options, expected) => {
-  const counts = {};
-  for (const mutant of mutants("x86", downstream, options))
-    counts[classOf(mutant)] = (counts[classOf(mutant)] ?? 0) + 1;
-  expect(counts).toEqual(expected);
+  ["AArch64", "aarch64", {}],
+  ["AArch64, fences only", "aarch64", { fencesOnly: true }],
+  ["RISC-V", "riscv", {}],
+  ["Power", "power", {}],
+])("each mutant of x86 on %s gives a counterexample, or is of a known class", (label, downstream, options) => {
+  const found = [...mutants("x86", downstream, options)].map(classOf);
+  expect(found.filter((name) => !CLASSES.includes(name))).toEqual([]);
+  const counts = CLASSES.map((wanted) => found.filter((name) => name === wanted).length);
+  const page = readFileSync(join(ROOT, "docs/verification.md"), "utf8").replace(/ +/g, " ");
+  expect(page).toContain(`| ${[label, found.length, ...counts].join(" | ")} |`);
 });

@@ -43,7 +43,13 @@ const FORWARDING = ["ld in; data; st z; st z; ld z; data; st out", "ld in; sync;
 const PAIRS = [`${PAIR} in; ${PAIR} out`, `${PAIR} in; ${PAIR} out`];
 
 test.each([
-  ["dep-same-address", "power", "aarch64", without("dep-same-address"), ["ld in; ld in; data; st out", FORWARDING[1]]],
+  [
+    "dep-same-address",
+    "power",
+    "aarch64",
+    without("dep-same-address"),
+    ["ld in; st in; ld in; addr; st out", FORWARDING[1]],
+  ],
   ["dep-same-address", "power", "riscv", without("dep-same-address"), FORWARDING],
   ["dep-same-address", "power", "armv7", without("dep-same-address"), FORWARDING],
   ["isync", "power", "riscv", inert("isync"), ["ld in; ctrl; isync; ld out", "st in; sync; st out"]],

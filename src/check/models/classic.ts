@@ -37,12 +37,19 @@ function preserving(name: string, preserved: (program: Program) => Relation): Ax
   };
 }
 
-export const tso = preserving("tso", (program) => ofKinds(program, program.po, "RR RW WW"));
+/** A compare-and-swap waits for earlier stores even when it fails. */
+function totalStoreOrder(program: Program): Relation {
+  const { po, M } = program;
+  const atomic = program.where((event) => event.atomic === "amo");
+  return ofKinds(program, po, "RR RW WW").or(po.from(M).to(atomic));
+}
+
+export const tso = preserving("tso", totalStoreOrder);
 
 export const pso = preserving("pso", (program) => ofKinds(program, program.po, "RR RW"));
 
 /** A load may not read its own thread's write early. */
-export const ibm370 = preserving("ibm370", (program) => ofKinds(program, program.po, "RR RW WW").or(program.poLoc));
+export const ibm370 = preserving("ibm370", (program) => totalStoreOrder(program).or(program.poLoc));
 
 export const rmo: AxiomaticModel = {
   ...preserving("rmo", (program) => {

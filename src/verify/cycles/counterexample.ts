@@ -67,18 +67,20 @@ export function bySize(a: Loss, b: Loss): number {
 
 export function counterexampleOf(trial: Trial, downstream: Model, { shape, plan }: Loss): Counterexample {
   const { shim, upstream } = trial;
-  const print = (description: string, make: () => LitmusTest | undefined): string | undefined => {
+  const print = (name: string, description: string, make: () => LitmusTest | undefined): string | undefined => {
     const text = unlessRefused(() => {
       const test = make();
-      return test && printLitmus({ ...test, name: shape, description: description.replace(/["\\]/g, "") });
+      return test && printLitmus({ ...test, name, description: description.replace(/["\\]/g, "") });
     });
     return text === "refused" ? undefined : text;
   };
   const litmus = print(
+    shape,
     `${shim.upstream} forbids this outcome, and its translation for ${shim.downstream} allows it`,
     () => lowerFor(trial.translated(plan), shim, downstream),
   );
   const source = print(
+    `${shape}.source`,
     `${shim.upstream} forbids this outcome`,
     () => upstream.processor && lower(trial.source(plan), upstream.processor),
   );
