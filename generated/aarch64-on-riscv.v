@@ -101,7 +101,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S9
   //   on isb / - -> S10
   //   on flush / - -> S0
-  localparam [4:0] S1 = 5'b00001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel
+  localparam [4:0] S1 = 5'b00001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -133,7 +133,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S13
   //   on isb / - -> S14
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S3 = 5'b00011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S3 = 5'b00011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl / fence.r.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S11
@@ -188,7 +188,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S22
   //   on isb / - -> S14
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S6 = 5'b10110; // owes ld -> ld st ld.acqpc ld.acq ld.rmw
+  localparam [4:0] S6 = 5'b10110; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl, st.same / fence.r.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S11
@@ -223,7 +223,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S8
   //   on dsb.ishst / - -> S9
   //   on flush / fence.w.w -> S0
-  localparam [4:0] S8 = 5'b01001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw; st -> ld st ld.acqpc ld.acq ld.rmw
+  localparam [4:0] S8 = 5'b01001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -238,7 +238,7 @@ module armor_aarch64_on_riscv #(
   //   on ld.excl / fence.rw.rw; ld -> S5
   //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S9 = 5'b01000; // owes st -> ld st ld.acqpc ld.acq ld.rmw
+  localparam [4:0] S9 = 5'b01000; // owes st -> ld st ld.acqpc ld.acq ld.rmw ld.cas
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st, st.excl, st.same / fence.w.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.w.rw; ld -> S3
@@ -254,7 +254,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S8
   //   on dmb.ishst, dsb.ishst / - -> S9
   //   on flush / fence.w.rw -> S0
-  localparam [4:0] S10 = 5'b11010; // owes ld -> ld ld.acqpc ld.acq ld.rmw
+  localparam [4:0] S10 = 5'b11010; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas
   //   on ld, ld.same / fence.r.r; ld -> S2
   //   on st, st.excl, st.same / st -> S14
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
@@ -272,7 +272,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S8
   //   on isb / - -> S10
   //   on flush / fence.r.r -> S0
-  localparam [4:0] S11 = 5'b01011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S11 = 5'b01011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl, st.same / fence.r.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S11
@@ -308,7 +308,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S13
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S13 = 5'b01101; // owes ld -> st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel
+  localparam [4:0] S13 = 5'b01101; // owes ld -> st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st, st.excl, st.same / fence.w.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.w.rw; ld -> S3
@@ -324,7 +324,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S1
   //   on dmb.ishst, dsb.ishst / - -> S13
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S14 = 5'b01110; // owes ld -> ld ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S14 = 5'b01110; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S2
   //   on st, st.excl, st.same / st -> S14
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
@@ -341,7 +341,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S14
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S15 = 5'b01111; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  localparam [4:0] S15 = 5'b01111; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
   //   on ld, ld.same / fence.tso; ld -> S2
   //   on st, st.excl, st.same / fence.tso; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S15
@@ -357,7 +357,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ishst, isb / - -> S15
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S16 = 5'b10010; // owes ld -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S16 = 5'b10010; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl / fence.r.rw; st -> S4
   //   on ld.acqpc / fence.r.r; ld -> S18
@@ -396,7 +396,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S22
   //   on isb / - -> S20
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S18 = 5'b10000; // owes ld -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S18 = 5'b10000; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl, st.same / fence.r.rw; st -> S4
   //   on ld.acqpc / fence.r.r; ld -> S18
@@ -435,7 +435,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S13
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S20 = 5'b10100; // owes ld -> ld ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S20 = 5'b10100; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S4
   //   on st, st.excl, st.same / st -> S20
   //   on ld.acqpc / fence.r.r; ld -> S16
@@ -473,7 +473,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S22
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S22 = 5'b10111; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel
+  localparam [4:0] S22 = 5'b10111; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -488,7 +488,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S1
   //   on dmb.ishst, dsb.ishst / - -> S22
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S23 = 5'b00111; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw; st -> st
+  localparam [4:0] S23 = 5'b00111; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas; st -> st
   //   on ld, ld.same / fence.tso; ld -> S2
   //   on st, st.excl, st.same / fence.tso; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S15
@@ -504,7 +504,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ishst, isb / - -> S23
   //   on dmb.ish, dsb.ishst / - -> S8
   //   on flush / fence.tso -> S0
-  localparam [4:0] S24 = 5'b11000; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S24 = 5'b11000; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc / fence.r.r; ld -> S24

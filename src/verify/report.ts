@@ -17,7 +17,7 @@ function evidence({ failingStream, bound, counts, derived, untested }: Verificat
   return [
     ...monitor,
     `bound:   ${bound.threads} threads, each of size up to ${bound.size}${shard}`,
-    `checked: ${bodies} threads in ${counts.classes} classes; ${cycles} cycles of those, ${forbidden} forbidden upstream; ${tests} litmus runs`,
+    `checked: ${bodies} thread bodies in ${counts.classes} classes; ${cycles} cycles of those, ${forbidden} forbidden upstream; ${tests} litmus runs`,
     ...(counts.unsharedClasses > 0 ? [`  ${counts.unsharedClasses} classes may be unknown to the other shards`] : []),
     ...(counts.refused > 0 ? [`  the translator cannot express ${count(counts.refused)} of them`] : []),
     ...(untested.length > 0 ? [`  only the monitor covers ${untested.join(", ")}`] : []),

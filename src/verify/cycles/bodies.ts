@@ -4,7 +4,7 @@ import { LimitError } from "../../text/errors.ts";
 import { PLAIN_LOAD, PLAIN_STORE, type TestAccess } from "./accesses.ts";
 import { type Body, type Dependency, IN, type Item, lengthOf, OUT, variantsOf } from "./body.ts";
 
-const MOST_BODIES = 2_000_000;
+const MOST_BODIES = 1_000_000;
 const KINDS = ["addr", "data", "ctrl"] as const;
 
 export interface Alphabet {
@@ -107,7 +107,7 @@ export function bodiesUpTo(alphabet: Alphabet, size: number): Body[] {
       const length = lengthOf(body);
       byLength[length] ??= [];
       byLength[length].push(body);
-      if (++count > MOST_BODIES) throw new LimitError(`more threads than the limit of ${MOST_BODIES}; lower --size`);
+      if (++count > MOST_BODIES) throw new LimitError(`more thread bodies than the limit of ${MOST_BODIES}; lower --size`);
     }
   }
   return byLength.flat();
