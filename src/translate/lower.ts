@@ -12,7 +12,7 @@ import { type Shared, Writer } from "./writer.ts";
 
 /** As many as the reader takes. */
 const MOST_THREADS = 16;
-/** With more accesses than this, herd7 has time for one loop only. */
+/** With more accesses than this, herd7 has time for one loop fewer. */
 const TINY_TEST = 4;
 
 function closingPlaces({ locations = [], filter, condition }: LitmusTest): Place[] {
@@ -121,6 +121,6 @@ export function lower(test: LitmusTest, dialect: TargetDialect, retryLoops?: boo
   const accesses = test.threads.flat().filter((instruction) => "address" in instruction);
   // A minimum or a maximum branches inside its loop, which costs as much as another loop.
   const extrema = accesses.filter((access) => access.kind === "rmw" && isExtremum(access.op)).length;
-  const tooMany = loops > 0 && loops + extrema > (accesses.length <= TINY_TEST ? TARGETS[dialect].mostLoops : 1);
+  const tooMany = loops > 0 && loops + extrema > TARGETS[dialect].mostLoops - (accesses.length > TINY_TEST ? 1 : 0);
   return retryLoops === undefined && tooMany ? lowerWith(test, dialect, false) : lowered;
 }
