@@ -53,11 +53,8 @@ export function levelOf(model: Model, name: string | undefined): string | undefi
 export function formsOf(model: Model, operation: Operation, level?: string): Access[] {
   const highest = model.levels.indexOf(levelOf(model, level) ?? "");
   const forms = model.accesses.filter(
-    (access) =>
-      access.operation === operation &&
-      servesAs("downstream")(access) &&
-      !access.conditional &&
-      model.levels.indexOf(access.level ?? "") <= highest,
+    (access) => access.operation === operation && servesAs("downstream")(access) && !access.conditional,
   );
-  return forms.length > 0 ? forms : BUNDLED.filter((access) => access.operation === operation);
+  if (forms.length === 0) return BUNDLED.filter((access) => access.operation === operation);
+  return forms.filter((access) => model.levels.indexOf(access.level ?? "") <= highest);
 }

@@ -1,5 +1,7 @@
 import { type Access, type Fence, type Model, servesAs } from "../model/model.ts";
 import { type AccessInput, accessInputs, type Event, formsOf, levelOf, outcomesOf } from "../model/operations.ts";
+import { InputError } from "../text/errors.ts";
+import { checkLimit } from "./limits.ts";
 import type { ShimOptions } from "./options.ts";
 
 /** An upstream event, and the downstream kind that carries it out. */
@@ -38,19 +40,22 @@ function lower(access: Access, form: Access): Form {
 export function pairUp(upstream: Model, downstream: Model, options: ShimOptions): Pair {
   const level = levelOf(downstream, options.level);
   const plainOnly = options.fencesOnly || options.policy === "paper";
-  return {
+  const accesses = accessInputs(upstream).map((input) => {
+    const forms = formsOf(downstream, input.access.operation, level).slice(0, plainOnly ? 1 : undefined);
+    if (forms.length === 0)
+      throw new InputError(`${downstream.name} has no ${input.access.operation} at feature level ${level}`);
+    return { ...input, forms: forms.map((form) => lower(input.access, form)) };
+  });
+  const pair = {
     upstream,
     downstream,
-    accesses: accessInputs(upstream).map((input) => ({
-      ...input,
-      forms: formsOf(downstream, input.access.operation, level)
-        .slice(0, plainOnly ? 1 : undefined)
-        .map((form) => lower(input.access, form)),
-    })),
+    accesses,
     upstreamFences: upstream.fences.filter(servesAs("upstream")),
     downstreamFences: downstream.fences.filter(servesAs("downstream")),
     dependencies: options.dependencies ?? true,
   };
+  checkLimit("pairs of an upstream and a downstream kind", eventsOf(pair).length);
+  return pair;
 }
 
 export function eventKey({ kind, writes, as }: Lowered): string {

@@ -19,6 +19,7 @@ import {
   pendingOf,
   provided,
   required,
+  rowMerger,
   strengthsOf,
   tabulate,
 } from "./pending-table.ts";
@@ -91,12 +92,16 @@ export function exploreAlgorithm1(upstream: Model, downstream: Model, options: S
     throw new NoShimError(upstream.name, downstream.name, lacks.sort((a, b) => a.length - b.length)[0]);
   };
 
+  const mergeRows = rowMerger(
+    frame,
+    enforcers.map(({ table }) => table),
+  );
   const inputs = [
     ...pair.accesses.map(({ forms: [{ name, outcomes }] }) => ({
       access: [name],
       keepColumn: lines(frame, "column", outcomes.flat()),
       demands: 0n,
-      newOrderings: unenforced & lines(frame, "row", outcomes.flat()),
+      newOrderings: mergeRows(unenforced & lines(frame, "row", outcomes.flat())),
     })),
     ...pair.upstreamFences.map(({ table }) => ({
       access: [],

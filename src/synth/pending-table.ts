@@ -59,11 +59,14 @@ export function provided(frame: readonly FrameCell[], table: Table): Orderings {
   return tabulate(frame, ({ row, column }) => cellAt(table, row.down, column.down).least);
 }
 
+const lowestBits = new WeakMap<readonly FrameCell[], bigint>();
+
 /** The paper's subtraction: a cell stays whole unless it is fully enforced. */
 export function minus(frame: readonly FrameCell[], a: Orderings, b: Orderings): Orderings {
+  const ones = lowestBits.get(frame) ?? BigInt(`0x${"1".repeat(frame.length)}`);
+  lowestBits.set(frame, ones);
   const gap = a & ~b;
-  const lowestBits = ((1n << BigInt(4 * frame.length)) - 1n) / 15n;
-  return a & (((gap | (gap >> 1n) | (gap >> 2n) | (gap >> 3n)) & lowestBits) * 15n);
+  return a & (((gap | (gap >> 1n) | (gap >> 2n) | (gap >> 3n)) & ones) * 15n);
 }
 
 export function enforces(a: Orderings, b: Orderings): boolean {
@@ -75,6 +78,29 @@ export function lines(frame: readonly FrameCell[], axis: keyof FrameCell, events
   const isKept = (line: Lowered | undefined): boolean =>
     events.some(({ kind, writes, as }) => line?.kind === kind && line.writes === writes && line.as === as);
   return tabulate(frame, (cell) => (isKept(cell[axis].event) ? ORDERED : 0));
+}
+
+/**
+ * A function that moves each row into the first that none of `tables` tells from it. That changes no decision, and keeps
+ * states from multiplying by the kinds of access.
+ */
+export function rowMerger(
+  frame: readonly FrameCell[],
+  tables: readonly Orderings[],
+): (orderings: Orderings) => Orderings {
+  const width = frame.findIndex(({ row }) => row !== frame[0].row);
+  const shifts = Array.from({ length: frame.length / width }, (_, row) =>
+    BigInt(4 * (frame.length - (row + 1) * width)),
+  );
+  const rowOf = (orderings: Orderings, row: number): Orderings => BigInt.asUintN(4 * width, orderings >> shifts[row]);
+  const homes = shifts.map((_, row) =>
+    shifts.findIndex(
+      (_, other) =>
+        frame[other * width].row.event?.writes === frame[row * width].row.event?.writes &&
+        tables.every((table) => rowOf(table, other) === rowOf(table, row)),
+    ),
+  );
+  return (orderings) => homes.reduce((merged, home, row) => merged | (rowOf(orderings, row) << shifts[home]), 0n);
 }
 
 /** Upstream's program order, and what its dependencies give beyond downstream's: a shim cannot see those. */

@@ -20,6 +20,11 @@ export function assumptionsOf(upstream: Model, downstream: Model, options: ShimO
   if (upstream.dependencies.length > 0 && (options.dependencies ?? true)) {
     assumptions.push("The translator preserves address, data and control dependencies.");
   }
+  if (upstream.accesses.some(({ conditional }) => conditional)) {
+    assumptions.push(
+      "The translator keeps an exclusive pair atomic, as by a compare-and-swap: the shim only orders it.",
+    );
+  }
   const level = levelOf(downstream, options.level);
   if (level !== undefined) assumptions.push(`The processor has feature level ${level}.`);
   if (options.policy !== "paper" && !options.keepFences) {

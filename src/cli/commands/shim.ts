@@ -1,8 +1,7 @@
 import { type Command, Option } from "commander";
-import { type Model, sameName } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
-import { InputError } from "../../text/errors.ts";
-import { checkShim, synthesise } from "../../verify/checked-shim.ts";
+import { checkStoredShim, synthesise } from "../../verify/checked-shim.ts";
 import { EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
 import { displayName, MEBIBYTE, readText, writeOutput } from "../files.ts";
 import { loadModel } from "../models.ts";
@@ -22,11 +21,7 @@ const SYNTHESIS_FLAGS = ["policy", "level", "fencesOnly", "keepFences", "depende
 async function storedShim(path: string, upstream: Model, downstream: Model): Promise<Shim> {
   const { readShim } = await import("../../synth/read-shim.ts");
   const file = displayName(path);
-  const shim = readShim(readText(path, 8 * MEBIBYTE), file);
-  if (!sameName(shim.upstream, upstream.name) || !sameName(shim.downstream, downstream.name)) {
-    throw new InputError(`this shim is for ${shim.upstream} on ${shim.downstream}`, { file });
-  }
-  return checkShim(shim, upstream, downstream);
+  return checkStoredShim(readShim(readText(path, 8 * MEBIBYTE), file), upstream, downstream, file);
 }
 
 export function define(command: Command): void {

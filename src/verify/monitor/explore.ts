@@ -100,7 +100,7 @@ export function findFailingStream(machine: Machine, upstream: Model, downstream:
     if (typeof action === "string") return { steps: [step], second: 0, reason: action };
     enter({ state: machine.unknown, step });
     const unpaidFences = machine.policy !== "paper";
-    for (const first of vocabulary.everyOccurrence("all")) {
+    for (const first of later) {
       track(
         trackerFromHistory(rules, first, { resume: machine.resume, unpaidFences, foreign: !emitted.has(first) }),
         machine.unknown,
