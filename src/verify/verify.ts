@@ -18,7 +18,7 @@ const BODIES_IN_A_TASK = 200;
 const CYCLES_IN_A_TASK = 300;
 const MOST_STRIPES = 256;
 
-export interface Bound {
+interface Bound {
   /** The most threads in a cycle. */
   readonly threads?: number | undefined;
   /** How much a thread may hold besides two plain accesses. */

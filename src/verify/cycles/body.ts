@@ -23,7 +23,7 @@ export interface Item {
   readonly foreign?: boolean | undefined;
 }
 
-export type Port = "R" | "W";
+type Port = "R" | "W";
 
 export interface Body {
   readonly items: readonly Item[];

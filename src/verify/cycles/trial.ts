@@ -14,7 +14,7 @@ import { Judge } from "./judge.ts";
 import { type Plan, type PlannedThread, planCycle } from "./plan.ts";
 
 /** `refused` is for a test that the translator cannot express. */
-export type Verdict = "allowed" | "kept" | "lost" | "refused";
+type Verdict = "allowed" | "kept" | "lost" | "refused";
 
 export function unlessRefused<T>(work: () => T): T | "refused" {
   try {

@@ -10,7 +10,7 @@ import { type Steps, type Verification, verification } from "../verify.ts";
 import { weakener } from "../weaken.ts";
 import { asShim, type Mapping } from "./mapping.ts";
 
-export interface Excess {
+interface Excess {
   readonly input: string;
   readonly has: readonly string[];
   readonly needs: readonly string[];
