@@ -2,19 +2,11 @@
    own is still in the store buffer, so both enter and an increment is lost. `volatile` restrains only the compiler.
 
    Usage: dekker [ROUNDS]. The exit status is 1 if any increment was lost. */
-#include <pthread.h>
-#include <sched.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "two-cores.h"
 
 static volatile int wants[2], turn;
 static volatile long counter;
-static long rounds = 2000000;
-
-/* The other thread may have lost its core. */
-static void wait_a_little(unsigned *spins) {
-  if (++*spins % 1024 == 0) sched_yield();
-}
+static long rounds = 1000000;
 
 static void lock(int self) {
   unsigned spins = 0;
@@ -22,7 +14,8 @@ static void lock(int self) {
   while (wants[1 - self]) {
     if (turn != self) {
       wants[self] = 0;
-      while (turn != self) wait_a_little(&spins);
+      /* The second test keeps a lock that has failed from waiting for ever. */
+      while (turn != self && wants[1 - self]) wait_a_little(&spins);
       wants[self] = 1;
     }
     wait_a_little(&spins);
@@ -36,7 +29,9 @@ static void unlock(int self) {
 
 static void *count(void *argument) {
   int self = argument != NULL;
+  take_core(self);
   for (long round = 0; round < rounds; round++) {
+    if (round % 1000 == 0) meet(self);
     lock(self);
     counter = counter + 1;
     unlock(self);

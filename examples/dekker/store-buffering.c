@@ -2,28 +2,16 @@
    one of them sees a set flag. On x86 both can miss. `volatile` restrains only the compiler.
 
    Usage: store-buffering [BATCHES]. The exit status is 1 if both ever missed. */
-#include <pthread.h>
-#include <sched.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include "two-cores.h"
 
 enum { TRIALS = 500 };
 
 static volatile int flag[2][TRIALS], seen[2][TRIALS];
-static volatile long arrived[2];
 static long batches = 2000, both_missed;
-
-static void meet(int self) {
-  long step = arrived[self] + 1;
-  arrived[self] = step;
-  for (unsigned spins = 1; arrived[1 - self] < step; spins++) {
-    /* Seldom, so that on a busy machine the two still come to run at once. */
-    if (spins % (1 << 20) == 0) sched_yield();
-  }
-}
 
 static void *race(void *argument) {
   int self = argument != NULL;
+  take_core(self);
   for (long batch = 0; batch < batches; batch++) {
     meet(self);
     for (int i = 0; i < TRIALS; i++) {

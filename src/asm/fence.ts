@@ -30,12 +30,13 @@ export interface Fenced {
 }
 
 /** The code holds the processor's own fences and annotations, which stay. Upstream has its say on plain forms alone. */
-function plainForms(upstream: Model): Model {
+function plainForms(upstream: Model, downstream: Model): Model {
   const accesses = (["ld", "st", "rmw", "cas"] as const).map((operation) => {
     const forms = formsOf(upstream, operation);
     return { ...(forms.find(({ name }) => name === operation) ?? forms[0]), name: operation, only: undefined };
   });
-  return { ...upstream, accesses, fences: [] };
+  // What a model leaves open about its dependencies, it does not ask of itself.
+  return { ...upstream, accesses, fences: [], dependencies: upstream === downstream ? [] : upstream.dependencies };
 }
 
 /** A fence that cannot go at the end of a block goes before whatever comes next, on every way on. */
@@ -91,7 +92,7 @@ export function fence(bytes: Uint8Array, upstream: Model, downstream: Model, opt
   sealExclusives(nodes, listing, warnings);
   const exemptions = exemptionsOf(options, new Set(nodes.map((node) => node.function).filter(Boolean)));
 
-  const placer = createPlacer(plainForms(upstream), downstream, { fencesOnly: true, costs: options.costs });
+  const placer = createPlacer(plainForms(upstream, downstream), downstream, { fencesOnly: true, costs: options.costs });
   const spellings = new Map(downstream.fences.map(({ name, asm }) => [name, asm ?? name]));
   for (const node of nodes) {
     if (node.effect.fence && !spellings.has(node.effect.fence)) node.effect = { ...node.effect, fence: undefined };

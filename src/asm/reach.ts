@@ -19,18 +19,21 @@ interface Span {
   readonly relaxes?: boolean | undefined;
 }
 
-/** Bounds on the address of each piece within its section. */
-function layOut({ pieces, processor }: Listing, insertions: Insertions): Map<Piece, Size> {
+/** Bounds on the address of each wanted piece within its section. */
+function layOut(
+  { pieces, processor }: Listing,
+  insertions: Insertions,
+  wanted: ReadonlySet<unknown>,
+): Map<Piece, Size> {
   const addresses = new Map<Piece, Size>();
   const ends = new Map<Section, Size>();
   for (const piece of pieces) {
-    if (!piece.section.executable) continue;
     let [low, high] = ends.get(piece.section) ?? [0, 0];
     for (const text of insertions.get(piece.offset) ?? []) {
       const [least, most] = processor.size(spell(text, processor));
       [low, high] = [low + least, high + most];
     }
-    addresses.set(piece, [low, high]);
+    if (wanted.has(piece)) addresses.set(piece, [low, high]);
     let [least, most] = piece.size;
     if (piece.alignment) {
       const padding = -low & (piece.alignment.boundary - 1);
@@ -64,7 +67,8 @@ function spansOf({ instructions, labels, shortEntries }: Listing): Span[] {
 export function checkReach(listing: Listing, insertions: Insertions, warnings: Warning[]): void {
   const spans = spansOf(listing);
   if (spans.length === 0 || insertions.size === 0) return;
-  const [before, after] = [layOut(listing, new Map()), layOut(listing, insertions)];
+  const ends = new Set(spans.flatMap(({ from, to }) => [from, to]));
+  const [before, after] = [layOut(listing, new Map(), ends), layOut(listing, insertions, ends)];
   for (const span of spans) {
     const { from, to, least, most } = span;
     if (!from || !to || from.section !== to.section) continue;

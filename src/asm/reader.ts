@@ -1,4 +1,4 @@
-import { InputError } from "../text/errors.ts";
+import { InputError, LimitError } from "../text/errors.ts";
 import * as directives from "./directives.ts";
 import type { Instruction, Label, Listing, Piece, ShortEntry } from "./listing.ts";
 import { type Effect, PLAIN, type Processor, type Spelling, spell, splitOperands } from "./processor.ts";
@@ -7,6 +7,7 @@ import { readStatements, type Statement } from "./statements.ts";
 import { describesCode, Symbols } from "./symbols.ts";
 
 const ASSIGNMENT = /^([\w.$]+)\s*==?\s*(.*)$/;
+const MAX_INSTRUCTIONS = 500_000;
 const EXPAND = "write it out in full";
 /** The most instructions between a Power function's global and local entries. */
 const GLOBAL_ENTRY = 2;
@@ -60,7 +61,6 @@ class Reader {
       return;
     }
     const piece: Piece = { section: this.#sections.current, offset, size: [0, 0] };
-    this.pieces.push(piece);
     const { last } = this.#tail;
     const annotatesLast = /^\.(?:cfi_(?!endproc)|loc\s|reloc\s+\.\s*-)/i.test(text) && !isLabel;
     if (last && !annotatesLast && this.#blocks.length === 0) last.end ??= offset;
@@ -73,6 +73,7 @@ class Reader {
     else if (/^\S+\s+\.req\s/i.test(text))
       this.#refuse("a register alias hides what an instruction does; spell it out");
     else this.#instruction(text, piece);
+    if (piece.section.executable) this.pieces.push(piece);
   }
 
   #label(text: string, piece: Piece): void {
@@ -82,7 +83,7 @@ class Reader {
       this.#refuse(`a label in .if or .rept is not read; ${EXPAND}`);
     if (tail.prefixes.length > 0) this.#refuse("a label parts an instruction from its prefix, so no fence fits there");
     tail.labels.push(label);
-    this.labels.set(label.name, label);
+    if (piece.section.executable) this.labels.set(label.name, label);
   }
 
   #define(name: string, value: string, piece: Piece): void {
@@ -109,7 +110,12 @@ class Reader {
     };
     for (const label of tail.labels) label.instruction = instruction;
     if (tail.last) tail.last.next = instruction;
-    this.instructions.push(instruction);
+    if (this.instructions.push(instruction) > MAX_INSTRUCTIONS) {
+      throw new LimitError(`more than the limit of ${MAX_INSTRUCTIONS} instructions`, {
+        file: this.file,
+        line: this.#line,
+      });
+    }
     this.#tails.set(piece.section, { last: instruction, labels: [], prefixes: [] });
   }
 
@@ -125,7 +131,11 @@ class Reader {
   #instruction(text: string, piece: Piece): void {
     const tail = this.#tail;
     const own = spell(text, this.processor);
-    piece.section.executable = true;
+    if (!piece.section.executable) {
+      this.#refuse(
+        `this section is not marked as code, so ${JSON.stringify(own.mnemonic.slice(0, 40))} cannot be fenced in it`,
+      );
+    }
     this.#absorbPrefixes(tail);
     if (own.mnemonic === "") {
       if (this.#blocks.length > 0) this.#refuse(`a prefix in .if or .rept is not read; ${EXPAND}`);
@@ -226,7 +236,6 @@ class Reader {
     this.#line = this.#blocks.at(-1)?.line ?? this.#line;
     if (this.#blocks.length > 0 || this.#macroDepth > 0) this.#refuse("an .if, .rept or .macro is never closed");
     for (const { last } of this.#tails.values()) if (last) last.end ??= length;
-    for (const [name, { piece }] of this.labels) if (!piece.section.executable) this.labels.delete(name);
     this.symbols.settle();
   }
 }

@@ -82,6 +82,7 @@ describe("sequential consistency on x86", () => {
 describe("a model on itself", () => {
   cases("x86", "x86", { x86: "movl $1, x | movntiq %rax, z | call g | movl y, %eax | ret" });
   cases("aarch64", "aarch64", { aarch64: "ldar x0, [x1] | stadd w0, [x1] | bl g | str x0, [x2] | ret" });
+  cases("power", "power", { power: "lwz 3,0(4) | lwarx 5,0,4 | stwcx. 5,0,4 | bl g | nop | stw 3,0(4) | blr" });
   cases("riscv", "riscv", { riscv: "ld a0, 0(a1) | amoadd.w a0, a0, (a1) | sd a0, 0(a2) | ret" });
 });
 
@@ -220,6 +221,7 @@ test.for([
   ["x86", "je 1f\nlock\n1: incl x", /t.s:3: a label parts/],
   ["x86", "jmp .+5\nret", /t.s:1: a fence would move/],
   ["x86", "1: jmp 1b+2", /a fence would move/],
+  ["x86", ".data\nret", /t.s:2: this section is not marked as code/],
   ["x86", "/* open", /never closed/],
   ["x86", "# nothing\n", /no assembly/],
   ["x86", "int main(void) { return 0; }", /not GNU assembly|no assembly/],

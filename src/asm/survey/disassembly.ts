@@ -10,6 +10,11 @@ const BRANCH = /^((?:\S+ )*(?:j|call|loop|xbegin)\S*) +(?:0x)?([\da-f]+)$/;
 const UNKNOWN: Effect = { control: "unknown" };
 const REMEMBERED_TEXTS = 2 ** 15;
 
+/** A slice of a chunk would keep the whole chunk alive. */
+function copyOf(text: string): string {
+  return [...text].join("");
+}
+
 /** The instructions of a binary that bear on ordering, in order of address, from objdump's output. */
 export class Disassembly {
   readonly addresses: number[] = [];
@@ -50,8 +55,7 @@ export class Disassembly {
     if (digits === undefined) return;
     const address = Number.parseInt(digits, 16);
     if (address + this.#bias <= this.#lastAddress) this.#bias = this.#lastAddress + 16 - address;
-    // A copy, as a slice would keep its whole chunk alive.
-    const name = [...symbol.replace(/@(?!plt$).*/, "")].join("");
+    const name = copyOf(symbol.replace(/@(?!plt$).*/, ""));
     this.headings.set(address + this.#bias, /[+-]0x[\da-f]+$|^[.*]/.test(symbol) ? undefined : name);
   }
 
@@ -89,7 +93,7 @@ export class Disassembly {
       this.#shared.set(key, effect);
     } else effect = null;
     if (this.#byText.size === REMEMBERED_TEXTS) this.#byText.clear();
-    this.#byText.set(text, effect);
+    this.#byText.set(copyOf(text), effect);
     return effect;
   }
 

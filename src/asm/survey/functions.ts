@@ -32,7 +32,7 @@ export function findFunctions(code: Disassembly, unwound: readonly number[]): Pr
     to: code.indexAt(starts[i + 1] ?? code.end),
   }));
 
-  const jumps = Int32Array.from(targets, (target) => (isCode(target) ? code.indexAt(target) : NO_TARGET));
+  const jumps = new Int32Array(targets.map((target) => (isCode(target) ? code.indexAt(target) : NO_TARGET)));
   const entered = new Uint8Array(effects.length + 1);
   for (const { from, to } of functions) {
     for (let index = from; index < to; index++) {

@@ -107,7 +107,8 @@ export function bodiesUpTo(alphabet: Alphabet, size: number): Body[] {
       const length = lengthOf(body);
       byLength[length] ??= [];
       byLength[length].push(body);
-      if (++count > MOST_BODIES) throw new LimitError(`more thread bodies than the limit of ${MOST_BODIES}; lower --size`);
+      if (++count > MOST_BODIES)
+        throw new LimitError(`more thread bodies than the limit of ${MOST_BODIES}; lower --size`);
     }
   }
   return byLength.flat();
