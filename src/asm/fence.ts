@@ -12,13 +12,13 @@ import { processorOf } from "./processors/index.ts";
 import { checkReach } from "./reach.ts";
 import { insertInto, readSource } from "./source.ts";
 
-export interface FenceOptions extends ExemptionOptions {
+interface FenceOptions extends ExemptionOptions {
   readonly costs?: ShimOptions["costs"];
   /** For messages. */
   readonly file?: string | undefined;
 }
 
-export interface Fenced {
+interface Fenced {
   readonly bytes: Uint8Array;
   /** Exempt ones included. */
   readonly accesses: number;

@@ -1,7 +1,7 @@
 import { InputError } from "../../text/errors.ts";
 
 /** Up to `length` bytes from an offset of the file. */
-export type ReadAt = (offset: number, length: number) => Uint8Array;
+type ReadAt = (offset: number, length: number) => Uint8Array;
 
 const HEADER_SIZE = 64;
 const PROGRAM_HEADER_SIZE = 56;

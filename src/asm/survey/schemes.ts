@@ -18,14 +18,14 @@ export interface Rival {
 /** Takes blocks, and returns what passes on the downstream operations of one of them. */
 type Run = (blocks: readonly Block[]) => (index: number, emit: (operations: readonly string[]) => void) => void;
 
-export interface Scheme {
+interface Scheme {
   readonly name: string;
   readonly note: string | undefined;
   /** Missing where there is no such scheme. */
   readonly run?: Run | undefined;
 }
 
-export interface Schemes {
+interface Schemes {
   /** Ours with fences only is the first. */
   readonly schemes: readonly Scheme[];
   /** Fences that pay every debt. */

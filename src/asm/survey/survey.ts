@@ -7,20 +7,20 @@ import type { Disassembly } from "./disassembly.ts";
 import { type BinaryFunction, findFunctions } from "./functions.ts";
 import { type Rival, schemesFor } from "./schemes.ts";
 
-export interface SurveyOptions extends ExemptionOptions {
+interface SurveyOptions extends ExemptionOptions {
   readonly costs: CostProfile;
   readonly level?: string | undefined;
   readonly rivals: readonly Rival[];
 }
 
-export interface Tally {
+interface Tally {
   fences: number;
   /** Accesses that carry an ordering of their own. */
   ordered: number;
   cost: number;
 }
 
-export interface FunctionSurvey {
+interface FunctionSurvey {
   readonly name: string;
   readonly address: string;
   readonly accesses: number;
