@@ -96,13 +96,8 @@ module armor_aarch64_on_riscv #(
   //   on cas.rel / cas -> S4
   //   on cas.acqrel / cas.acqrel -> S2
   //   on ld.excl / ld -> S5
-  //   on dmb.ishld / - -> S6
-  //   on dmb.ishst / - -> S7
-  //   on dmb.ish / - -> S8
-  //   on dsb.ishst / - -> S9
-  //   on isb / - -> S10
-  //   on flush / - -> S0
-  localparam [4:0] S1 = 5'b00001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb, flush / - -> S0
+  localparam [4:0] S1 = 5'b00101; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -128,35 +123,35 @@ module armor_aarch64_on_riscv #(
   //   on cas.acq / cas.acq -> S2
   //   on cas.rel, cas.acqrel / cas.acqrel -> S2
   //   on ld.excl / ld -> S5
-  //   on dmb.ishld / - -> S11
-  //   on dmb.ishst / - -> S12
+  //   on dmb.ishld / - -> S6
+  //   on dmb.ishst / - -> S7
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S13
-  //   on isb / - -> S14
+  //   on dsb.ishst / - -> S8
+  //   on isb / - -> S9
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S3 = 5'b00011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S3 = 5'b00111; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl / fence.r.rw; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S11
+  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S6
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.r.rw; rmw -> S2
   //   on rmw.acq / fence.r.rw; rmw.acq -> S2
   //   on rmw.rel / fence.tso; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acqrel -> S11
+  //   on rmw.acqrel / rmw.acqrel -> S6
   //   on cas / fence.r.rw; cas -> S2
   //   on cas.acq / fence.r.rw; cas.acq -> S2
-  //   on cas.rel, cas.acqrel / cas.acqrel -> S11
+  //   on cas.rel, cas.acqrel / cas.acqrel -> S6
   //   on ld.excl / fence.r.rw; ld -> S5
   //   on st.same / st -> S3
-  //   on dmb.ishld / - -> S11
-  //   on dmb.ishst / - -> S15
+  //   on dmb.ishld / - -> S6
+  //   on dmb.ishst / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S3
   //   on flush / fence.rw.rw -> S0
   localparam [4:0] S4 = 5'b00100; // owes ld -> st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / ld -> S4
   //   on st, st.excl, st.same / st -> S4
-  //   on ld.acqpc / ld -> S16
+  //   on ld.acqpc / ld -> S11
   //   on ld.acq, ld.excl.acq / fence.w.r; ld -> S3
   //   on st.rel, st.excl.rel / fence.rw.w; st -> S4
   //   on rmw / rmw -> S4
@@ -165,151 +160,67 @@ module armor_aarch64_on_riscv #(
   //   on cas / cas -> S4
   //   on cas.acq, cas.acqrel / cas.acqrel -> S4
   //   on cas.rel / cas.rel -> S4
-  //   on ld.excl / ld -> S17
-  //   on dmb.ishld / - -> S18
-  //   on dmb.ishst / - -> S19
+  //   on ld.excl / ld -> S12
+  //   on dmb.ishld / - -> S13
+  //   on dmb.ishst / - -> S14
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S13
-  //   on isb / - -> S20
+  //   on dsb.ishst / - -> S8
+  //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S5 = 5'b11001; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S5 = 5'b00001; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S5
   //   on st, st.excl, st.same / st -> S5
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
-  //   on st.rel, st.excl.rel / fence.rw.w; st -> S17
+  //   on st.rel, st.excl.rel / fence.rw.w; st -> S12
   //   on rmw / rmw -> S5
   //   on rmw.acq / rmw.acq -> S5
   //   on rmw.rel, rmw.acqrel / rmw.acqrel -> S5
   //   on cas / cas -> S5
   //   on cas.acq / fence.r.r; cas.acq -> S2
   //   on cas.rel, cas.acqrel / cas.acqrel -> S5
-  //   on dmb.ishld / - -> S11
-  //   on dmb.ishst / - -> S21
-  //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S22
-  //   on isb / - -> S14
-  //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S6 = 5'b10110; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas
-  //   on ld, ld.same / fence.r.rw; ld -> S2
-  //   on st, st.excl, st.same / fence.r.rw; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S11
-  //   on st.rel, st.excl.rel / st -> S18
-  //   on rmw / fence.r.rw; rmw -> S2
-  //   on rmw.acq, rmw.rel / fence.r.rw; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acq -> S11
-  //   on cas / fence.r.rw; cas -> S2
-  //   on cas.acq / fence.r.rw; cas.acq -> S2
-  //   on cas.rel / fence.r.rw; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S11
-  //   on ld.excl / fence.r.rw; ld -> S5
-  //   on dmb.ishld, isb / - -> S6
-  //   on dmb.ishst / - -> S23
-  //   on dmb.ish, dsb.ishst / - -> S8
-  //   on flush / fence.r.rw -> S0
-  localparam [4:0] S7 = 5'b00110; // owes st -> st
-  //   on ld, ld.same / ld -> S12
-  //   on st, st.excl, st.same / fence.w.w; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / ld -> S15
-  //   on st.rel, st.excl.rel / st -> S19
-  //   on rmw / fence.w.w; rmw -> S2
-  //   on rmw.acq / fence.w.w; rmw.acq -> S2
-  //   on rmw.rel, rmw.acqrel / rmw.acq -> S12
-  //   on cas / fence.w.w; cas -> S2
-  //   on cas.acq / fence.w.w; cas.acq -> S2
-  //   on cas.rel / cas -> S19
-  //   on cas.acqrel / cas.acqrel -> S12
-  //   on ld.excl / ld -> S21
-  //   on dmb.ishld, isb / - -> S23
-  //   on dmb.ishst / - -> S7
-  //   on dmb.ish / - -> S8
-  //   on dsb.ishst / - -> S9
-  //   on flush / fence.w.w -> S0
-  localparam [4:0] S8 = 5'b01001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas
-  //   on ld, ld.same / fence.rw.rw; ld -> S2
-  //   on st, st.excl, st.same / fence.rw.rw; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
-  //   on st.rel, st.excl.rel / st -> S1
-  //   on rmw / fence.rw.rw; rmw -> S2
-  //   on rmw.acq, rmw.rel / fence.rw.rw; rmw.acq -> S2
-  //   on rmw.acqrel / rmw -> S1
-  //   on cas / fence.rw.rw; cas -> S2
-  //   on cas.acq / fence.rw.rw; cas.acq -> S2
-  //   on cas.rel / fence.rw.rw; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S1
-  //   on ld.excl / fence.rw.rw; ld -> S5
-  //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb / - -> S8
-  //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S9 = 5'b01000; // owes st -> ld st ld.acqpc ld.acq ld.rmw ld.cas
-  //   on ld, ld.same / fence.w.rw; ld -> S2
-  //   on st, st.excl, st.same / fence.w.rw; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.w.rw; ld -> S3
-  //   on st.rel, st.excl.rel / st -> S13
-  //   on rmw / fence.w.rw; rmw -> S2
-  //   on rmw.acq, rmw.rel / fence.w.rw; rmw.acq -> S2
-  //   on rmw.acqrel / rmw -> S1
-  //   on cas / fence.w.rw; cas -> S2
-  //   on cas.acq / fence.w.rw; cas.acq -> S2
-  //   on cas.rel / fence.w.rw; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S13
-  //   on ld.excl / fence.w.rw; ld -> S5
-  //   on dmb.ishld, dmb.ish, isb / - -> S8
-  //   on dmb.ishst, dsb.ishst / - -> S9
-  //   on flush / fence.w.rw -> S0
-  localparam [4:0] S10 = 5'b11010; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas
-  //   on ld, ld.same / fence.r.r; ld -> S2
-  //   on st, st.excl, st.same / st -> S14
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
-  //   on st.rel, st.excl.rel / st -> S20
-  //   on rmw / fence.r.r; rmw -> S2
-  //   on rmw.acq, rmw.rel / fence.r.r; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acq -> S14
-  //   on cas / fence.r.r; cas -> S2
-  //   on cas.acq / fence.r.r; cas.acq -> S2
-  //   on cas.rel / fence.r.r; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S14
-  //   on ld.excl / fence.r.r; ld -> S5
   //   on dmb.ishld / - -> S6
-  //   on dmb.ishst / - -> S23
-  //   on dmb.ish, dsb.ishst / - -> S8
-  //   on isb / - -> S10
-  //   on flush / fence.r.r -> S0
-  localparam [4:0] S11 = 5'b01011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  //   on dmb.ishst / - -> S16
+  //   on dmb.ish / - -> S1
+  //   on dsb.ishst / - -> S17
+  //   on isb / - -> S9
+  //   on flush / fence.rw.rw -> S0
+  localparam [4:0] S6 = 5'b00110; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl, st.same / fence.r.rw; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S11
+  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S6
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.r.rw; rmw -> S2
   //   on rmw.acq / fence.r.rw; rmw.acq -> S2
   //   on rmw.rel / fence.tso; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acqrel -> S11
+  //   on rmw.acqrel / rmw.acqrel -> S6
   //   on cas / fence.r.rw; cas -> S2
   //   on cas.acq / fence.r.rw; cas.acq -> S2
-  //   on cas.rel, cas.acqrel / cas.acqrel -> S11
+  //   on cas.rel, cas.acqrel / cas.acqrel -> S6
   //   on ld.excl / fence.r.rw; ld -> S5
-  //   on dmb.ishld, isb / - -> S11
-  //   on dmb.ishst / - -> S15
+  //   on dmb.ishld, isb / - -> S6
+  //   on dmb.ishst / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S12 = 5'b11100; // owes ld -> st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
-  //   on ld, ld.same / ld -> S12
+  localparam [4:0] S7 = 5'b00011; // owes ld -> st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  //   on ld, ld.same / ld -> S7
   //   on st, st.excl, st.same / fence.w.w; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / ld -> S15
+  //   on ld.acqpc, ld.acq, ld.excl.acq / ld -> S10
   //   on st.rel, st.excl.rel / fence.rw.w; st -> S4
   //   on rmw / fence.w.w; rmw -> S2
   //   on rmw.acq / fence.w.w; rmw.acq -> S2
   //   on rmw.rel / fence.rw.w; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acqrel -> S12
+  //   on rmw.acqrel / rmw.acqrel -> S7
   //   on cas / fence.w.w; cas -> S2
   //   on cas.acq / fence.w.w; cas.acq -> S2
   //   on cas.rel / fence.rw.w; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S12
-  //   on ld.excl / ld -> S21
-  //   on dmb.ishld, isb / - -> S15
-  //   on dmb.ishst / - -> S12
+  //   on cas.acqrel / cas.acqrel -> S7
+  //   on ld.excl / ld -> S16
+  //   on dmb.ishld, isb / - -> S10
+  //   on dmb.ishst / - -> S7
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S13
+  //   on dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S13 = 5'b01101; // owes ld -> st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S8 = 5'b01000; // owes ld -> st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st, st.excl, st.same / fence.w.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.w.rw; ld -> S3
@@ -320,32 +231,32 @@ module armor_aarch64_on_riscv #(
   //   on cas / fence.w.rw; cas -> S2
   //   on cas.acq / fence.w.rw; cas.acq -> S2
   //   on cas.rel / fence.rw.rw; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S13
+  //   on cas.acqrel / cas.acqrel -> S8
   //   on ld.excl / fence.w.rw; ld -> S5
   //   on dmb.ishld, dmb.ish, isb / - -> S1
-  //   on dmb.ishst, dsb.ishst / - -> S13
+  //   on dmb.ishst, dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S14 = 5'b01110; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S9 = 5'b01011; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S2
-  //   on st, st.excl, st.same / st -> S14
+  //   on st, st.excl, st.same / st -> S9
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.r.r; rmw -> S2
   //   on rmw.acq / fence.r.r; rmw.acq -> S2
-  //   on rmw.rel, rmw.acqrel / rmw.acqrel -> S14
+  //   on rmw.rel, rmw.acqrel / rmw.acqrel -> S9
   //   on cas / fence.r.r; cas -> S2
   //   on cas.acq / fence.r.r; cas.acq -> S2
-  //   on cas.rel, cas.acqrel / cas.acqrel -> S14
+  //   on cas.rel, cas.acqrel / cas.acqrel -> S9
   //   on ld.excl / fence.r.r; ld -> S5
-  //   on dmb.ishld / - -> S11
-  //   on dmb.ishst / - -> S15
+  //   on dmb.ishld / - -> S6
+  //   on dmb.ishst / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
-  //   on isb / - -> S14
+  //   on isb / - -> S9
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S15 = 5'b01111; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  localparam [4:0] S10 = 5'b10011; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
   //   on ld, ld.same / fence.tso; ld -> S2
   //   on st, st.excl, st.same / fence.tso; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S15
+  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S10
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.tso; rmw -> S2
   //   on rmw.acq, rmw.rel / fence.tso; rmw.acq -> S2
@@ -353,73 +264,73 @@ module armor_aarch64_on_riscv #(
   //   on cas / fence.tso; cas -> S2
   //   on cas.acq / fence.tso; cas.acq -> S2
   //   on cas.rel / fence.tso; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S15
+  //   on cas.acqrel / cas.acqrel -> S10
   //   on ld.excl / fence.tso; ld -> S5
-  //   on dmb.ishld, dmb.ishst, isb / - -> S15
+  //   on dmb.ishld, dmb.ishst, isb / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S16 = 5'b10010; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S11 = 5'b01001; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl / fence.r.rw; st -> S4
-  //   on ld.acqpc / fence.r.r; ld -> S18
-  //   on ld.acq, ld.excl.acq / fence.rw.r; ld -> S11
+  //   on ld.acqpc / fence.r.r; ld -> S13
+  //   on ld.acq, ld.excl.acq / fence.rw.r; ld -> S6
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.r.rw; rmw -> S4
-  //   on rmw.acq / rmw.rel -> S18
+  //   on rmw.acq / rmw.rel -> S13
   //   on rmw.rel / fence.tso; rmw -> S4
   //   on rmw.acqrel / fence.rw.rw; rmw.acq -> S2
   //   on cas / fence.r.rw; cas -> S4
   //   on cas.acq / fence.rw.rw; cas.acq -> S2
   //   on cas.rel / fence.tso; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S18
-  //   on ld.excl / fence.r.rw; ld -> S17
-  //   on st.same / st -> S16
-  //   on dmb.ishld / - -> S18
-  //   on dmb.ishst / - -> S24
+  //   on cas.acqrel / cas.acqrel -> S13
+  //   on ld.excl / fence.r.rw; ld -> S12
+  //   on st.same / st -> S11
+  //   on dmb.ishld / - -> S13
+  //   on dmb.ishst / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
-  //   on isb / - -> S16
+  //   on isb / - -> S11
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S17 = 5'b10001; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
-  //   on ld, ld.excl, ld.same / ld -> S17
-  //   on st, st.excl, st.same / st -> S17
-  //   on ld.acqpc / fence.r.r; ld -> S16
+  localparam [4:0] S12 = 5'b11100; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  //   on ld, ld.excl, ld.same / ld -> S12
+  //   on st, st.excl, st.same / st -> S12
+  //   on ld.acqpc / fence.r.r; ld -> S11
   //   on ld.acq, ld.excl.acq / fence.rw.r; ld -> S3
-  //   on st.rel, st.excl.rel / fence.rw.w; st -> S17
-  //   on rmw / rmw -> S17
-  //   on rmw.acq, rmw.acqrel / rmw.acqrel -> S17
-  //   on rmw.rel / rmw.rel -> S17
-  //   on cas / cas -> S17
-  //   on cas.acq, cas.acqrel / cas.acqrel -> S17
-  //   on cas.rel / cas.rel -> S17
-  //   on dmb.ishld / - -> S18
-  //   on dmb.ishst / - -> S25
+  //   on st.rel, st.excl.rel / fence.rw.w; st -> S12
+  //   on rmw / rmw -> S12
+  //   on rmw.acq, rmw.acqrel / rmw.acqrel -> S12
+  //   on rmw.rel / rmw.rel -> S12
+  //   on cas / cas -> S12
+  //   on cas.acq, cas.acqrel / cas.acqrel -> S12
+  //   on cas.rel / cas.rel -> S12
+  //   on dmb.ishld / - -> S13
+  //   on dmb.ishst / - -> S19
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S22
-  //   on isb / - -> S20
+  //   on dsb.ishst / - -> S17
+  //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S18 = 5'b10000; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S13 = 5'b01101; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl, st.same / fence.r.rw; st -> S4
-  //   on ld.acqpc / fence.r.r; ld -> S18
-  //   on ld.acq, ld.excl.acq / fence.rw.r; ld -> S11
+  //   on ld.acqpc / fence.r.r; ld -> S13
+  //   on ld.acq, ld.excl.acq / fence.rw.r; ld -> S6
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.r.rw; rmw -> S4
-  //   on rmw.acq / rmw.rel -> S18
+  //   on rmw.acq / rmw.rel -> S13
   //   on rmw.rel / fence.tso; rmw -> S4
   //   on rmw.acqrel / fence.rw.rw; rmw.acq -> S2
   //   on cas / fence.r.rw; cas -> S4
   //   on cas.acq / fence.rw.rw; cas.acq -> S2
   //   on cas.rel / fence.tso; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S18
-  //   on ld.excl / fence.r.rw; ld -> S17
-  //   on dmb.ishld, isb / - -> S18
-  //   on dmb.ishst / - -> S24
+  //   on cas.acqrel / cas.acqrel -> S13
+  //   on ld.excl / fence.r.rw; ld -> S12
+  //   on dmb.ishld, isb / - -> S13
+  //   on dmb.ishst / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S19 = 5'b01100; // owes ld -> st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
-  //   on ld, ld.same / ld -> S19
+  localparam [4:0] S14 = 5'b01111; // owes ld -> st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  //   on ld, ld.same / ld -> S14
   //   on st, st.excl, st.same / fence.w.w; st -> S4
-  //   on ld.acqpc / ld -> S24
+  //   on ld.acqpc / ld -> S18
   //   on ld.acq, ld.excl.acq / fence.w.rw; ld -> S3
   //   on st.rel, st.excl.rel / fence.rw.w; st -> S4
   //   on rmw / fence.w.w; rmw -> S4
@@ -429,52 +340,52 @@ module armor_aarch64_on_riscv #(
   //   on cas / fence.w.w; cas -> S4
   //   on cas.acq / fence.w.rw; cas.acq -> S2
   //   on cas.rel / fence.rw.w; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S19
-  //   on ld.excl / ld -> S25
-  //   on dmb.ishld, isb / - -> S24
-  //   on dmb.ishst / - -> S19
+  //   on cas.acqrel / cas.acqrel -> S14
+  //   on ld.excl / ld -> S19
+  //   on dmb.ishld, isb / - -> S18
+  //   on dmb.ishst / - -> S14
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S13
+  //   on dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S20 = 5'b10100; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S15 = 5'b01110; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S4
-  //   on st, st.excl, st.same / st -> S20
-  //   on ld.acqpc / fence.r.r; ld -> S16
+  //   on st, st.excl, st.same / st -> S15
+  //   on ld.acqpc / fence.r.r; ld -> S11
   //   on ld.acq, ld.excl.acq / fence.rw.r; ld -> S3
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.r.r; rmw -> S4
   //   on rmw.acq / fence.rw.r; rmw.acq -> S2
-  //   on rmw.rel / rmw.rel -> S20
-  //   on rmw.acqrel / rmw.acqrel -> S20
+  //   on rmw.rel / rmw.rel -> S15
+  //   on rmw.acqrel / rmw.acqrel -> S15
   //   on cas / fence.r.r; cas -> S4
   //   on cas.acq / fence.rw.r; cas.acq -> S2
   //   on cas.rel / fence.r.r; cas.rel -> S4
-  //   on cas.acqrel / cas.acqrel -> S20
-  //   on ld.excl / fence.r.r; ld -> S17
-  //   on dmb.ishld / - -> S18
-  //   on dmb.ishst / - -> S24
+  //   on cas.acqrel / cas.acqrel -> S15
+  //   on ld.excl / fence.r.r; ld -> S12
+  //   on dmb.ishld / - -> S13
+  //   on dmb.ishst / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
-  //   on isb / - -> S20
+  //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S21 = 5'b10101; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
-  //   on ld, ld.excl, ld.same / ld -> S21
+  localparam [4:0] S16 = 5'b10001; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  //   on ld, ld.excl, ld.same / ld -> S16
   //   on st, st.excl, st.same / fence.w.w; st -> S5
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S15
-  //   on st.rel, st.excl.rel / fence.rw.w; st -> S17
+  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S10
+  //   on st.rel, st.excl.rel / fence.rw.w; st -> S12
   //   on rmw / fence.w.w; rmw -> S5
   //   on rmw.acq / fence.w.w; rmw.acq -> S5
   //   on rmw.rel / fence.tso; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acqrel -> S21
+  //   on rmw.acqrel / rmw.acqrel -> S16
   //   on cas / fence.w.w; cas -> S5
   //   on cas.acq / fence.tso; cas.acq -> S2
-  //   on cas.rel / fence.rw.w; cas -> S17
-  //   on cas.acqrel / cas.acqrel -> S21
-  //   on dmb.ishld, isb / - -> S15
-  //   on dmb.ishst / - -> S21
+  //   on cas.rel / fence.rw.w; cas -> S12
+  //   on cas.acqrel / cas.acqrel -> S16
+  //   on dmb.ishld, isb / - -> S10
+  //   on dmb.ishst / - -> S16
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S22
+  //   on dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S22 = 5'b10111; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S17 = 5'b10101; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -484,31 +395,15 @@ module armor_aarch64_on_riscv #(
   //   on cas / fence.rw.rw; cas -> S2
   //   on cas.acq / fence.rw.rw; cas.acq -> S2
   //   on cas.rel / fence.rw.rw; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S22
+  //   on cas.acqrel / cas.acqrel -> S17
   //   on ld.excl / fence.w.rw; ld -> S5
   //   on dmb.ishld, dmb.ish, isb / - -> S1
-  //   on dmb.ishst, dsb.ishst / - -> S22
+  //   on dmb.ishst, dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S23 = 5'b00111; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas; st -> st
-  //   on ld, ld.same / fence.tso; ld -> S2
-  //   on st, st.excl, st.same / fence.tso; st -> S2
-  //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S15
-  //   on st.rel, st.excl.rel / st -> S24
-  //   on rmw / fence.tso; rmw -> S2
-  //   on rmw.acq, rmw.rel / fence.tso; rmw.acq -> S2
-  //   on rmw.acqrel / rmw.acq -> S15
-  //   on cas / fence.tso; cas -> S2
-  //   on cas.acq / fence.tso; cas.acq -> S2
-  //   on cas.rel / fence.tso; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S15
-  //   on ld.excl / fence.tso; ld -> S5
-  //   on dmb.ishld, dmb.ishst, isb / - -> S23
-  //   on dmb.ish, dsb.ishst / - -> S8
-  //   on flush / fence.tso -> S0
-  localparam [4:0] S24 = 5'b11000; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S18 = 5'b11101; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
-  //   on ld.acqpc / fence.r.r; ld -> S24
+  //   on ld.acqpc / fence.r.r; ld -> S18
   //   on ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
   //   on st.rel, st.excl.rel / fence.tso; st -> S4
   //   on rmw / fence.rw.rw; rmw -> S2
@@ -517,31 +412,31 @@ module armor_aarch64_on_riscv #(
   //   on cas / fence.rw.rw; cas -> S2
   //   on cas.acq / fence.rw.rw; cas.acq -> S2
   //   on cas.rel / fence.tso; cas -> S4
-  //   on cas.acqrel / cas.acqrel -> S24
-  //   on ld.excl / fence.tso; ld -> S17
-  //   on dmb.ishld, dmb.ishst, isb / - -> S24
+  //   on cas.acqrel / cas.acqrel -> S18
+  //   on ld.excl / fence.tso; ld -> S12
+  //   on dmb.ishld, dmb.ishst, isb / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S25 = 5'b11101; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
-  //   on ld, ld.excl, ld.same / ld -> S25
-  //   on st, st.excl, st.same / fence.w.w; st -> S17
-  //   on ld.acqpc / fence.r.r; ld -> S24
+  localparam [4:0] S19 = 5'b11010; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  //   on ld, ld.excl, ld.same / ld -> S19
+  //   on st, st.excl, st.same / fence.w.w; st -> S12
+  //   on ld.acqpc / fence.r.r; ld -> S18
   //   on ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
-  //   on st.rel, st.excl.rel / fence.rw.w; st -> S17
-  //   on rmw / fence.w.w; rmw -> S17
+  //   on st.rel, st.excl.rel / fence.rw.w; st -> S12
+  //   on rmw / fence.w.w; rmw -> S12
   //   on rmw.acq, rmw.acqrel / fence.rw.rw; rmw.acq -> S2
-  //   on rmw.rel / fence.rw.w; rmw -> S17
-  //   on cas / fence.w.w; cas -> S17
+  //   on rmw.rel / fence.rw.w; rmw -> S12
+  //   on cas / fence.w.w; cas -> S12
   //   on cas.acq / fence.rw.rw; cas.acq -> S2
-  //   on cas.rel / fence.rw.w; cas -> S17
-  //   on cas.acqrel / cas.acqrel -> S25
-  //   on dmb.ishld, isb / - -> S24
-  //   on dmb.ishst / - -> S25
+  //   on cas.rel / fence.rw.w; cas -> S12
+  //   on cas.acqrel / cas.acqrel -> S19
+  //   on dmb.ishld, isb / - -> S18
+  //   on dmb.ishst / - -> S19
   //   on dmb.ish / - -> S1
-  //   on dsb.ishst / - -> S22
+  //   on dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S26 = 5'b01010; // only after a fence, while its request is held
-  localparam [4:0] S27 = 5'b11011; // only after a fence, while its request is held
+  localparam [4:0] S20 = 5'b10000; // only after a fence, while its request is held
+  localparam [4:0] S21 = 5'b10100; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
   reg [4:0] state;
@@ -552,59 +447,50 @@ module armor_aarch64_on_riscv #(
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
   wire [4:0] next;
-  wire due_fence_r_r = !(!state[1] && !state[4]
-    || !state[3] && !in_op[1] && state[1]
-    || !state[2] && !state[0] && !state[4]
-    || in_op[2] && !in_op[3] && state[0]
-    || in_op[4] && in_op[1] && !flushing
-    || !state[3] && flushing
-    || !state[1] && in_op[3] && state[3] && in_op[0]
-    || state[0] && flushing
-    || !state[3] && in_op[2] && !in_op[0] && !in_op[3]
-    || in_op[3] && !in_op[2] && !in_op[0] && !state[3]
-    || in_op[3] && state[2] && in_op[1] && in_op[0] && state[1]
-    || !state[0] && !state[4] && !state[3]
-    || !in_op[1] && !in_op[2] && !flushing && !in_op[3] && in_op[0] && !in_op[4]
-    || !in_op[1] && !in_op[0] && in_op[2] && !flushing
-    || !in_op[1] && !in_op[0] && !flushing && in_op[3]
-    || in_op[2] && in_op[1] && in_op[3] && !flushing && in_op[0]
-    || in_op[4] && !in_op[0] && !flushing
-    || in_op[4] && in_op[2] && !flushing
-    || state[0] && !in_op[1]
-    || in_op[3] && state[0] && !in_op[2] && state[1]
-    || !state[1] && state[3] && !state[0] && state[2]
-    || in_op[2] && in_op[1] && in_op[0] && state[2]
-    || flushing && state[2]
-    || state[4] && !state[3] && !state[2] && in_op[0]
-    || state[4] && in_op[3] && !state[3] && !state[2]
-    || !state[1] && !state[2] && !in_op[1]
-    || !state[1] && !state[0] && in_op[1] && in_op[0] && !in_op[3]
-    || !state[1] && in_op[3] && !in_op[0] && !state[0]
-    || state[0] && state[2] && in_op[3] && !in_op[2]
-    || state[0] && state[4] && state[1]
-    || !state[1] && state[3] && in_op[2] && !in_op[3]
-    || !state[1] && flushing
-    || !state[1] && state[3] && state[2] && in_op[0]
-    || !state[1] && in_op[2] && state[3] && state[2]);
-  wire due_fence_r_rw = !(!state[4] && !state[0]
-    || !in_op[0] && in_op[2] && !in_op[1] && !flushing
-    || in_op[1] && !in_op[3] && in_op[0] && !state[2]
-    || !in_op[0] && in_op[4] && state[0] && !state[3]
-    || !in_op[3] && in_op[1] && !flushing && !in_op[2] && !in_op[4]
-    || !in_op[1] && !in_op[0] && !flushing && in_op[3]
-    || in_op[2] && !flushing && !in_op[0] && in_op[3]
-    || in_op[4] && !flushing && !in_op[1] && !in_op[0]
-    || in_op[0] && in_op[4] && !flushing && in_op[1]
-    || in_op[2] && !flushing && in_op[4]
-    || state[4] && state[3]
-    || state[2] && state[0]
-    || state[4] && in_op[1] && !state[2] && !in_op[0] && !in_op[4]
-    || in_op[1] && !in_op[2] && !state[2] && in_op[0]
-    || state[4] && !in_op[0] && in_op[4] && state[1] && !state[2]
-    || !state[2] && flushing
-    || !state[1] && state[0]
-    || !state[1] && state[2]);
+  wire due_fence_r_r = !(!state[1] && !in_op[1]
+    || state[2] && !state[1] && !state[3]
+    || in_op[2] && !in_op[3] && in_op[1] && state[2]
+    || !state[3] && state[1] && in_op[3] && !in_op[2]
+    || in_op[2] && in_op[0] && in_op[1]
+    || in_op[4] && in_op[1]
+    || flushing
+    || in_op[2] && !in_op[3] && !state[3]
+    || !in_op[1] && !state[3]
+    || !state[2] && state[1] && !state[4] && !state[3]
+    || !state[0] && !state[2] && !state[1]
+    || !in_op[1] && !in_op[3] && in_op[0] && !in_op[2] && !in_op[4]
+    || in_op[2] && !in_op[0] && !in_op[1]
+    || in_op[3] && !in_op[0] && !in_op[1]
+    || in_op[3] && in_op[1] && state[0] && in_op[0]
+    || !in_op[0] && in_op[4]
+    || in_op[2] && in_op[4]
+    || state[3] && !state[1] && in_op[0]
+    || state[3] && in_op[2] && !state[1]
+    || in_op[3] && state[3] && !state[1]
+    || state[3] && state[2] && state[1] && state[0]
+    || !state[0] && in_op[0] && in_op[1] && state[3] && !in_op[3]
+    || !state[0] && in_op[3] && !in_op[0] && state[3]
+    || state[4] && in_op[3] && !in_op[2]
+    || state[4] && !in_op[1]
+    || state[4] && in_op[2] && !in_op[3]);
+  wire due_fence_r_rw = !(!state[2] && !state[3]
+    || !state[1] && !state[3]
+    || due_fence_r_r
+    || !in_op[0] && in_op[2] && !in_op[1]
+    || in_op[1] && !in_op[3] && in_op[0]
+    || !in_op[0] && in_op[3] && !in_op[1]
+    || in_op[1] && !in_op[2] && in_op[0]
+    || !in_op[0] && in_op[4] && !in_op[1]
+    || !in_op[0] && in_op[4] && state[0] && state[1]
+    || in_op[2] && in_op[4]
+    || flushing
+    || state[3] && !state[0]
+    || state[3] && state[1]
+    || !state[1] && !in_op[0] && in_op[1] && !in_op[4]
+    || !in_op[0] && in_op[1] && !state[2]
+    || state[4]);
   wire due_fence_w_r = !(!state[2]
+    || state[0]
     || !in_op[1]
     || !in_op[3] && !in_op[0]
     || in_op[0] && in_op[2]
@@ -612,381 +498,309 @@ module armor_aarch64_on_riscv #(
     || in_op[4]
     || flushing
     || state[1]
-    || state[3]
-    || state[4]);
-  wire due_fence_w_w = !(!state[2]
-    || !in_op[0] && !in_op[1] && !flushing
-    || state[1] && state[4]
-    || in_op[1] && !in_op[3] && !in_op[4] && !flushing && !in_op[2]
-    || in_op[1] && !in_op[3] && !flushing && in_op[0]
-    || in_op[0] && !flushing && !in_op[2] && in_op[1]
-    || in_op[2] && !flushing && !in_op[1] && in_op[3]
-    || in_op[2] && !in_op[0] && !flushing && in_op[3]
-    || in_op[4] && in_op[0] && !flushing
-    || in_op[2] && !flushing && in_op[4]
-    || state[3] && flushing
-    || !state[4] && state[0]
-    || state[1] && state[3]
-    || !in_op[0] && !in_op[4] && !state[1] && !state[4]
-    || !state[3] && !state[1] && !state[0]
-    || state[0] && !in_op[0] && in_op[3]
-    || state[0] && flushing
-    || !in_op[0] && state[0] && in_op[2] && state[3]);
-  wire due_fence_w_rw = !(!state[3] && !in_op[3]
-    || !state[3] && !state[0]
-    || state[0] && !state[2]
-    || !in_op[1] && !in_op[0] && in_op[2] && !flushing
-    || !in_op[1] && !in_op[0] && !flushing && in_op[3]
-    || in_op[4] && !flushing && !in_op[0] && !in_op[1]
-    || in_op[0] && in_op[1] && in_op[4] && !flushing
-    || in_op[2] && in_op[4] && !flushing
-    || state[4] && state[3]
-    || state[2] && in_op[0] && in_op[1] && in_op[2] && !in_op[3]
-    || state[2] && in_op[3] && in_op[0] && in_op[1] && !in_op[2]
-    || state[1] && !state[4]
-    || state[2] && !state[0] && !in_op[1]
-    || state[2] && !state[0] && !in_op[2] && !in_op[0] && !in_op[3]
-    || due_fence_w_w
-    || state[2] && flushing
-    || !state[3] && in_op[1]
-    || !state[3] && !state[1]
-    || state[1] && !in_op[2]);
-  wire due_fence_rw_r = !(!state[4]
-    || !in_op[1]
-    || state[3]
-    || state[1] && state[2]
-    || !in_op[3] && !in_op[0] && !state[2]
-    || in_op[0] && in_op[2]
-    || !in_op[2] && in_op[3] && !state[2]
-    || in_op[4]
-    || flushing
-    || due_fence_r_r
-    || state[0] && state[2]);
-  wire due_fence_rw_w = !(!state[2] && !state[0] && !state[1]
-    || !state[4] && state[0]
-    || !state[3] && in_op[1] && !in_op[3]
+    || state[3]);
+  wire due_fence_w_w = !(!state[1] && !state[4]
+    || !in_op[0] && !in_op[1]
+    || !state[0] && !state[4]
+    || state[2] && !state[3]
+    || in_op[1] && !in_op[3] && !in_op[4] && !in_op[2]
+    || in_op[1] && in_op[0] && !in_op[3]
+    || in_op[1] && !in_op[2] && in_op[0]
+    || in_op[2] && in_op[3] && !in_op[1]
+    || !in_op[0] && in_op[2] && in_op[3]
+    || in_op[4] && in_op[0]
     || in_op[2] && in_op[4]
     || flushing
-    || !in_op[2] && !in_op[4] && !in_op[1]
+    || state[3] && state[0] && !state[2]
+    || state[4] && state[0] && state[1]
+    || state[2] && !state[1]
+    || !in_op[0] && !in_op[4] && state[3]
+    || !state[1] && !in_op[0] && in_op[3]);
+  wire due_fence_w_rw = !(!state[3] && !state[4]
+    || !in_op[1] && !in_op[0] && in_op[2]
+    || !in_op[3] && in_op[2] && in_op[0] && in_op[1]
+    || !in_op[1] && !in_op[0] && in_op[3]
+    || in_op[0] && in_op[1] && in_op[3] && !in_op[2]
+    || in_op[4] && !in_op[0] && !in_op[1]
+    || in_op[4] && in_op[0] && in_op[1]
+    || in_op[4] && in_op[2]
+    || flushing
+    || state[0] && !state[2]
+    || state[2] && !state[1] && state[3]
+    || state[1] && !in_op[1]
+    || state[2] && !in_op[2] && !in_op[3] && !in_op[0]
+    || state[2] && in_op[0] && in_op[1] && in_op[2]
+    || state[2] && !state[0]
+    || state[4] && !in_op[2]
+    || state[4] && !in_op[3]
+    || state[4] && in_op[1]);
+  wire due_fence_rw_r = !(!state[3]
+    || !in_op[1]
+    || !state[2] && !state[0]
+    || state[0] && state[1]
+    || state[0] && !in_op[3] && !in_op[0]
+    || in_op[0] && in_op[2]
+    || !in_op[2] && in_op[3] && !state[1]
+    || in_op[4]
+    || flushing
+    || state[4] && !in_op[0] && !in_op[3]
+    || due_fence_r_r
+    || state[4] && state[0]);
+  wire due_fence_rw_w = !(!state[1] && !state[4] && !in_op[4] && !in_op[2]
+    || !state[1] && !state[2] && !state[0]
     || in_op[0] && !in_op[1]
-    || in_op[1] && !state[4] && !state[3]
     || in_op[1] && !in_op[0]
-    || in_op[0] && !state[2]
-    || state[1] && state[2]
+    || in_op[0] && !state[3] && !state[0]
+    || in_op[2] && in_op[3]
+    || in_op[4] && in_op[2]
+    || flushing
+    || in_op[0] && !in_op[3] && !state[1]
+    || state[1] && !state[3] && state[2]
+    || !in_op[2] && !in_op[4] && !in_op[0]
     || in_op[0] && !in_op[3] && !in_op[2]
-    || in_op[3] && in_op[2]
-    || !state[0] && !state[3] && state[4]
-    || state[1] && state[3]);
-  wire due_fence_rw_rw = !(!state[0] && !state[4] && !flushing && !in_op[3]
-    || !state[0] && !state[3] && !flushing && !state[4]
-    || !state[0] && !state[1] && !state[2] && !state[4]
-    || in_op[2] && !flushing && !in_op[1] && !in_op[0] && in_op[3]
-    || in_op[4] && !flushing && in_op[0] && in_op[1]
-    || in_op[2] && !flushing && in_op[4]
-    || state[1] && !state[4] && !flushing && !in_op[3]
-    || state[1] && !state[2] && !flushing && state[0]
-    || state[4] && state[0] && !flushing && !state[2]
-    || !state[0] && state[2] && !flushing && state[4]
-    || due_fence_r_rw
-    || state[2] && !state[4] && state[1] && !state[3]
-    || state[3] && in_op[2] && !flushing && !in_op[0] && !in_op[1] && !state[2]
-    || state[3] && in_op[3] && !flushing && !in_op[0] && state[0] && !in_op[1] && !state[2]
-    || state[3] && !flushing && !in_op[0] && !in_op[1] && in_op[4] && !state[2]
-    || !state[0] && state[1] && state[3] && !flushing
+    || state[3] && state[0] && !state[2]
+    || state[4] && state[0] && state[1]
+    || !state[1] && state[3] && in_op[0]
+    || state[2] && state[0] && !state[1]
+    || state[2] && !state[0] && state[1]);
+  wire due_fence_rw_rw = !(!state[2] && !state[3] && !state[1] && !state[0]
+    || !flushing && in_op[2] && !in_op[0] && in_op[3] && !in_op[1]
+    || !flushing && in_op[4] && in_op[0] && in_op[1]
+    || !flushing && in_op[2] && in_op[4]
+    || !state[4] && state[1] && !flushing && !state[3]
+    || !state[2] && !flushing && !state[3] && !state[1]
+    || state[3] && !state[4] && !flushing && !in_op[3] && !in_op[2] && !in_op[4]
+    || state[3] && !state[4] && !flushing && in_op[0] && !in_op[1]
+    || !state[0] && !flushing && !state[1] && in_op[1] && !in_op[0]
+    || !state[0] && in_op[0] && !flushing && in_op[3] && in_op[2]
+    || state[1] && !flushing && !state[4] && !state[2]
+    || state[1] && !flushing && in_op[0] && in_op[3]
+    || state[1] && !flushing && in_op[1] && state[0]
+    || state[3] && !in_op[3] && !flushing && state[0] && !state[4]
+    || state[3] && in_op[0] && !flushing && !state[4] && state[0]
+    || due_fence_rw_r
+    || !flushing && !state[0] && state[2]
+    || state[4] && !in_op[1] && in_op[2] && !flushing && in_op[3]
     || due_fence_r_r
-    || due_fence_w_rw
-    || state[2] && state[3] && in_op[0] && !flushing && !in_op[1]
-    || !flushing && in_op[1] && !state[4] && state[1]
-    || !state[3] && !state[0] && !flushing && !in_op[3]
-    || !state[3] && in_op[0] && !flushing && !state[0]
-    || !state[3] && in_op[2] && !flushing && !state[0]
-    || due_fence_rw_w
-    || due_fence_w_w
-    || state[4] && !state[1] && state[0] && !state[3] && !flushing
-    || !state[0] && in_op[0] && !flushing && in_op[1] && in_op[2] && !in_op[3]
-    || state[4] && state[3] && in_op[0] && in_op[3] && !flushing && in_op[1] && !in_op[2]
-    || state[4] && !in_op[1] && !flushing && in_op[2] && in_op[3]
-    || state[2] && !state[1] && state[4] && !flushing && !in_op[1] && !in_op[3]);
-  wire due_fence_tso = !(!state[0] && !state[4] && !state[3]
-    || !state[2] && state[0] && !in_op[2] && !in_op[4]
-    || in_op[1] && !in_op[0] && !state[2]
-    || due_fence_r_rw
-    || in_op[4] && in_op[0] && in_op[1] && !flushing
-    || in_op[4] && in_op[2] && !flushing
+    || state[3] && state[4] && !in_op[1] && !flushing && !in_op[0] && in_op[2]
+    || state[3] && state[4] && !in_op[3] && !flushing && in_op[0] && in_op[2] && in_op[1]
+    || state[3] && state[4] && !in_op[2] && !flushing && in_op[0] && in_op[3] && in_op[1]
+    || state[3] && state[4] && !in_op[1] && !flushing && !in_op[0] && in_op[4]
+    || state[1] && !flushing && !in_op[3] && !in_op[1]
+    || due_fence_w_w);
+  wire due_fence_tso = !(!state[4] && !state[3] && !state[1]
+    || !state[0] && !state[2]
+    || !state[4] && in_op[0] && !in_op[1]
+    || in_op[1] && !state[4] && state[1] && !in_op[2]
+    || in_op[2] && in_op[3] && !state[4]
+    || in_op[4] && in_op[2]
     || due_fence_rw_rw
-    || !state[0] && state[2] && in_op[1]
-    || state[4] && state[2] && state[1]
-    || due_fence_r_r
-    || state[4] && state[3] && state[1]
-    || !state[1] && state[2] && state[3]
-    || !in_op[2] && !state[0] && !state[4] && !in_op[4]
-    || state[4] && in_op[0] && !in_op[2] && !in_op[3]
-    || !state[1] && state[0] && !in_op[1]
-    || !state[1] && state[0] && !state[2]
-    || due_fence_w_w
+    || !in_op[2] && !in_op[4] && !in_op[3] && !state[4]
     || due_fence_rw_w
-    || !in_op[0] && !state[4] && !in_op[1] && !state[3] && state[2] && !flushing && in_op[2]
-    || !in_op[0] && !in_op[1] && !flushing && in_op[3]
-    || !in_op[0] && in_op[4] && !state[4] && !in_op[1] && !state[3] && !flushing && state[2]
-    || !state[0] && !state[4] && !state[2]);
+    || in_op[1] && !in_op[0] && !state[4]
+    || in_op[3] && !in_op[1] && !in_op[0]
+    || in_op[0] && state[3] && state[1]
+    || in_op[1] && !in_op[3] && !in_op[2] && !in_op[4]
+    || in_op[2] && in_op[3] && !in_op[0]
+    || in_op[0] && !in_op[2] && !in_op[3] && in_op[1]
+    || state[4] && !state[0]
+    || !state[1] && !state[3] && !in_op[1]
+    || due_fence_w_w);
   wire fences = due_fence_rw_rw
     || due_fence_r_rw
-    || !in_op[4] && state[2] && in_op[0] && !in_op[2] && !state[1] && in_op[1] && !state[3] && !in_op[3]
-    || in_op[1] && state[2] && !in_op[0] && in_op[3] && !state[1] && !state[3] && in_op[2]
-    || due_fence_rw_w
     || due_fence_r_r
-    || due_fence_w_w
-    || due_fence_w_rw
+    || !in_op[4] && in_op[1] && state[2] && !in_op[3] && in_op[0] && !in_op[2]
+    || in_op[1] && in_op[3] && !in_op[0] && state[2] && in_op[2]
     || due_fence_tso
+    || due_fence_w_w
+    || due_fence_rw_w
+    || due_fence_w_rw
     || due_fence_rw_r;
   assign emits = !in_op[4] && !flushing
     || !in_op[2] && !in_op[0] && !flushing
     || !in_op[2] && !in_op[1] && !flushing
-    || fences;
+    || due_fence_rw_rw;
   assign last = !fences
     || flushing;
-  assign out_op[0] = !(!due_fence_rw_rw && !in_op[3] && !due_fence_w_w && !in_op[0] && !in_op[2] && !in_op[4] && !due_fence_r_rw
+  assign out_op[0] = !(!due_fence_rw_rw && !in_op[3] && !in_op[0] && !due_fence_r_rw && !in_op[2] && !in_op[4]
+    || !due_fence_rw_rw && in_op[0] && !in_op[3] && !state[3] && in_op[1] && !in_op[2]
     || !due_fence_rw_rw && in_op[0] && !due_fence_r_rw && !due_fence_w_w && !in_op[1] && in_op[2]
-    || !due_fence_rw_rw && in_op[0] && !due_fence_r_rw && !due_fence_w_w && !in_op[1] && in_op[3]
-    || !due_fence_rw_rw && in_op[1] && !state[4] && in_op[2] && !in_op[0] && in_op[3] && !flushing
-    || !due_fence_rw_rw && !due_fence_r_rw && in_op[0] && !due_fence_w_w && in_op[4]
+    || !due_fence_rw_rw && !in_op[2] && in_op[0] && !state[0] && !state[1] && in_op[3]
+    || !due_fence_rw_rw && in_op[1] && in_op[3] && !in_op[0] && in_op[2] && !due_fence_rw_r
+    || !due_fence_rw_rw && in_op[4] && !due_fence_r_rw && in_op[0]
     || !last && !due_fence_rw_rw && !due_fence_r_rw && !due_fence_w_w && !due_fence_rw_r
-    || last && in_op[1] && !flushing && in_op[0] && !in_op[3] && !state[1] && state[2]
-    || last && in_op[1] && !flushing && in_op[0] && !in_op[2] && !in_op[3]
-    || last && in_op[1] && !flushing && in_op[0] && !in_op[2] && state[2] && !state[3]
-    || last && state[3] && !state[4] && !in_op[2] && in_op[3] && !flushing && !state[1]
-    || !state[2] && state[3] && !state[0] && !state[4] && flushing
-    || due_fence_r_r
-    || !fences && in_op[1] && state[4] && in_op[2] && !in_op[0] && !state[0]
-    || last && in_op[0] && !flushing && state[0] && in_op[2] && !in_op[3] && !state[3]
-    || last && in_op[0] && !flushing && !state[3] && in_op[1] && !in_op[2] && !state[1]
-    || due_fence_tso
-    || !fences && in_op[0] && state[3] && in_op[2] && !in_op[3] && state[1] && !state[2]
-    || in_op[0] && state[3] && !state[4] && !state[2] && !state[0]);
-  assign out_op[1] = !(last && !in_op[3] && !in_op[2] && !flushing
-    || in_op[2] && !in_op[1] && !in_op[0] && !due_fence_tso && !flushing
-    || last && in_op[1] && !state[3] && in_op[0] && !state[2] && state[1]
-    || in_op[3] && !in_op[0] && !state[3] && !state[2] && !in_op[1] && state[1]
-    || last && in_op[2] && in_op[3] && !flushing
-    || !due_fence_r_r && !due_fence_r_rw && !due_fence_tso && !due_fence_w_rw && fences && !due_fence_rw_r
-    || !fences && in_op[1] && !state[1] && state[2]
-    || !fences && !in_op[0] && !state[1] && state[2]
-    || !fences && state[0] && in_op[1] && !state[1] && in_op[0]
-    || !fences && !in_op[0] && state[4] && !state[1] && !in_op[2]
-    || !fences && state[3] && state[1] && !state[4] && !in_op[0]
-    || !fences && in_op[1] && !in_op[2] && state[0]
-    || !fences && state[2] && state[3]
-    || !fences && state[4] && in_op[1] && !state[3]);
-  assign out_op[2] = !(!due_fence_w_rw && !due_fence_w_w && !in_op[3] && !in_op[2] && !due_fence_rw_r && !due_fence_w_r
-    || in_op[2] && !due_fence_w_rw && !state[4] && !state[2] && !in_op[0]
-    || in_op[2] && !due_fence_w_rw && !state[4] && !state[2] && !state[1]
-    || !due_fence_w_rw && !in_op[1] && !state[0] && !state[2] && !in_op[0] && !state[1]
-    || state[1] && in_op[0] && in_op[3] && in_op[1] && !state[3] && !state[2]
-    || !due_fence_w_w && in_op[2] && !in_op[1] && !due_fence_w_rw
-    || state[1] && fences && !due_fence_w_w && !due_fence_rw_r && !due_fence_w_rw
-    || last && state[2] && in_op[1] && in_op[3] && !state[1]
+    || !fences && in_op[0] && !in_op[1] && in_op[3]
+    || !fences && !in_op[3] && in_op[2] && state[2] && in_op[0]
+    || !fences && !in_op[3] && in_op[2] && state[3] && !in_op[0] && state[0]
+    || state[4] && !fences && in_op[0] && !state[2]);
+  assign out_op[1] = !due_fence_rw_rw && in_op[1] && !state[2] && !state[1] && in_op[2] && !in_op[3] && !state[0]
+    || !due_fence_rw_rw && !in_op[2] && !state[1] && !state[2] && in_op[3] && !state[0]
+    || !due_fence_rw_rw && in_op[1] && !in_op[0] && state[1] && !state[0] && !in_op[3] && in_op[2]
+    || !due_fence_rw_rw && in_op[0] && !in_op[2] && !in_op[1] && in_op[3] && !due_fence_w_w
+    || !due_fence_rw_rw && in_op[1] && !in_op[0] && in_op[3] && state[1] && !in_op[2] && !due_fence_w_w
+    || !last && !due_fence_rw_rw && !due_fence_w_w && !due_fence_rw_w && !due_fence_w_r
+    || in_op[2] && !fences && !in_op[3] && !state[3] && state[0] && !in_op[0]
+    || !fences && in_op[0] && in_op[2] && !in_op[3] && !in_op[1]
+    || state[4] && !fences && in_op[1] && in_op[0] && !state[3] && in_op[2];
+  assign out_op[2] = !(in_op[2] && !state[3] && !due_fence_w_w && !state[2] && !in_op[0]
+    || !due_fence_w_rw && in_op[2] && !state[1] && !state[2] && !state[0]
+    || !due_fence_w_rw && !in_op[1] && !state[1] && !in_op[0] && !state[2] && !state[0]
     || due_fence_rw_rw
-    || state[4] && !due_fence_w_w && state[3] && in_op[1] && !in_op[0]
-    || state[4] && !due_fence_w_w && in_op[0] && in_op[3] && in_op[1]
-    || !fences && state[1] && state[2] && !state[3] && !in_op[0]
-    || state[1] && !fences && in_op[2] && state[2] && !state[3]
-    || !due_fence_w_rw && !due_fence_w_w && state[3] && !state[4] && !state[1]
-    || state[4] && !state[0] && !state[2] && !in_op[1]
-    || state[4] && !due_fence_w_w && fences && !due_fence_rw_r && !state[1]
-    || !fences && state[3] && in_op[1] && in_op[3] && state[2]
-    || !fences && in_op[1] && state[0] && !in_op[2]
-    || state[1] && state[3] && in_op[2] && !state[2]);
-  assign out_op[3] = in_op[3] && in_op[2] && !in_op[0] && !in_op[1] && !flushing
-    || in_op[0] && state[1] && in_op[3] && !flushing && !in_op[2] && !due_fence_tso && !state[3] && in_op[1] && !state[2]
-    || !last && !due_fence_rw_rw && !due_fence_tso && !due_fence_rw_w
-    || last && in_op[3] && in_op[1] && !flushing && !in_op[2] && !state[1] && state[2]
-    || last && in_op[3] && in_op[1] && !flushing && !in_op[2] && state[0]
-    || flushing && !due_fence_rw_rw && !state[0]
-    || in_op[3] && state[1] && state[3] && !state[0] && state[2] && !flushing && in_op[0] && !in_op[2];
-  assign out_op[4] = due_fence_rw_rw
+    || in_op[0] && in_op[3] && !due_fence_w_w && state[1] && in_op[1]
+    || !due_fence_w_w && in_op[2] && !due_fence_w_rw && !in_op[1]
+    || !in_op[2] && !in_op[3] && !due_fence_rw_r && !due_fence_w_w && !due_fence_w_r && !due_fence_w_rw
+    || state[0] && !due_fence_w_w && fences && !due_fence_w_rw && !due_fence_rw_r
+    || in_op[1] && !fences && in_op[3] && state[0]
+    || !state[0] && state[1] && !state[3] && fences
+    || !fences && in_op[1] && in_op[3] && state[2]
+    || due_fence_r_r
+    || state[4] && !due_fence_w_w && state[1]
+    || state[4] && !fences && in_op[2] && !state[3]);
+  assign out_op[3] = !(last && !in_op[3]
+    || !state[3] && !due_fence_r_r && in_op[1] && !due_fence_w_w && !in_op[0] && !state[2]
+    || !state[1] && !state[3] && in_op[0] && !state[2] && !state[0]
+    || due_fence_rw_rw
+    || !fences && !in_op[2] && !in_op[1]
+    || in_op[0] && in_op[2] && !fences
     || due_fence_tso
-    || due_fence_rw_w;
-  assign next[0] = !fences && !state[2] && !state[1] && emits && !in_op[2] && !in_op[4] && !in_op[3] && in_op[1]
-    || !fences && in_op[2] && !in_op[1] && in_op[0] && !flushing && in_op[3]
-    || !fences && in_op[2] && !in_op[0] && in_op[1] && !flushing && in_op[3]
-    || !emits && in_op[0] && !in_op[1] && !flushing
-    || !fences && state[0] && !in_op[1] && !state[1]
-    || state[0] && !state[4] && !emits
-    || !fences && in_op[1] && state[1] && !state[4] && !in_op[4] && !in_op[2] && !in_op[3]
-    || !emits && state[1] && !state[4] && !in_op[2]
-    || in_op[1] && !in_op[0] && !emits && state[1] && !state[2]
-    || !fences && state[0] && in_op[3]
-    || !fences && state[0] && !in_op[0] && in_op[1] && in_op[4]
-    || !emits && state[2] && !in_op[0] && in_op[1] && !state[1]
-    || !fences && state[0] && !in_op[2] && in_op[0] && !state[2] && state[3]
-    || !fences && state[4] && state[2] && state[1] && in_op[3]
-    || !emits && state[2] && state[1] && !in_op[0] && state[4]
-    || !emits && state[2] && state[1] && in_op[0] && !state[3] && !state[4]
-    || !fences && state[3] && !state[2] && !state[4] && !in_op[2]
-    || !fences && state[3] && !in_op[0] && !state[4] && !in_op[4] && !state[2]
-    || !emits && state[3] && !state[4] && !state[2] && in_op[0]
-    || !emits && state[3] && !in_op[0] && state[1]
-    || state[4] && state[2] && state[3] && in_op[1] && !fences && !state[0]
-    || !state[3] && !state[2] && due_fence_r_r && !state[0]
-    || state[4] && state[0] && !due_fence_rw_rw && in_op[2] && in_op[1] && !in_op[3] && !in_op[4] && !due_fence_tso
-    || state[4] && !state[1] && in_op[4] && in_op[1] && !due_fence_rw_rw && !in_op[0] && in_op[2]
-    || due_fence_w_w && state[0]
-    || !emits && state[0] && state[2] && !state[3];
-  assign next[1] = !(!in_op[1] && !due_fence_rw_w && in_op[2] && !in_op[3] && !in_op[0] && !in_op[4]
-    || !state[1] && !state[4] && in_op[0] && in_op[3] && in_op[1] && !in_op[2]
-    || !in_op[1] && in_op[2] && in_op[0] && in_op[3]
-    || !in_op[1] && !due_fence_rw_w && in_op[4] && !in_op[0] && !in_op[2]
-    || !in_op[1] && in_op[2] && in_op[0] && in_op[4]
-    || !state[4] && !in_op[0] && in_op[2] && in_op[1] && in_op[4]
-    || flushing
-    || fences && !due_fence_r_r && !due_fence_rw_w && state[0]
-    || !state[1] && !in_op[1] && !due_fence_rw_w && state[0]
-    || !state[1] && !state[4] && state[0]
-    || fences && !state[0] && !in_op[1]
-    || !state[0] && !in_op[0] && in_op[2] && !state[2] && in_op[4] && !state[3] && state[1]
-    || !state[1] && !state[0] && state[2] && !in_op[1]
-    || !state[1] && !state[0] && fences && state[2] && !due_fence_rw_w
-    || !state[0] && in_op[2] && !in_op[0] && !in_op[3] && in_op[1] && state[2]
-    || !state[1] && !state[0] && in_op[0] && state[2] && !state[3]
-    || !in_op[0] && in_op[3] && !in_op[2] && in_op[1] && state[2]
-    || !state[1] && !state[0] && in_op[4] && !in_op[0] && state[2]
-    || !state[2] && !state[1] && !due_fence_rw_w && emits && state[0]
-    || state[4] && !state[0] && fences && !due_fence_rw_r && !due_fence_r_r && !due_fence_tso
-    || !in_op[0] && !in_op[3] && !in_op[4] && state[1] && state[2] && !in_op[1]
-    || in_op[2] && !in_op[4] && in_op[0] && state[2] && !state[3]
-    || !state[0] && in_op[3] && !in_op[1] && !state[3] && state[2] && !state[4]
-    || !state[0] && in_op[3] && in_op[0] && !state[3] && state[2]
-    || in_op[4] && in_op[0] && state[2] && !in_op[1]
-    || !state[0] && fences && !state[4] && !due_fence_rw_w
-    || state[3] && !state[2] && !state[0] && !state[1] && !due_fence_tso
-    || state[4] && due_fence_r_r && state[3]
-    || state[4] && !state[2] && !fences && in_op[2] && !in_op[0] && !state[0] && in_op[1]
-    || state[4] && in_op[0] && !state[2] && !state[3] && !in_op[2] && !due_fence_rw_r
-    || state[4] && !fences && !state[2] && !state[3] && !in_op[1]
-    || in_op[0] && state[4] && state[0] && !state[2] && !state[3]
-    || state[4] && in_op[4] && !state[3] && !state[1] && !state[0]
-    || state[3] && !state[1] && !state[4] && !due_fence_rw_w
-    || in_op[0] && state[4] && state[0] && state[1]
-    || state[3] && in_op[0] && !state[1] && in_op[4] && state[0] && state[2]
-    || !in_op[4] && !fences && !in_op[3] && state[0]
-    || state[3] && !state[2] && in_op[0] && !state[4] && !state[0] && in_op[2]
-    || in_op[3] && in_op[0] && state[3] && !state[2] && !in_op[2] && !state[0]);
-  assign next[2] = !(!state[2] && !state[4] && !in_op[4] && !in_op[2] && !in_op[3]
-    || !state[2] && !state[4] && in_op[0] && !in_op[1]
-    || !state[2] && in_op[1] && !state[4] && emits && in_op[2] && !state[3]
-    || !state[2] && !due_fence_r_rw && !state[3] && in_op[3] && !in_op[1]
-    || !state[2] && in_op[1] && !in_op[2] && !state[4] && !in_op[0]
-    || !state[2] && in_op[1] && !state[4] && !state[1] && in_op[2]
-    || flushing
-    || fences && !due_fence_r_r && !due_fence_r_rw && !due_fence_w_w && !in_op[3]
-    || fences && state[0] && !due_fence_r_r
-    || !state[2] && state[0] && !in_op[2] && !due_fence_r_r
-    || !state[2] && !state[1] && state[0] && !state[4]
-    || state[1] && in_op[1] && !state[2] && !in_op[2] && !in_op[4]
-    || state[1] && !state[2] && !due_fence_r_rw && !state[3] && !in_op[2]
-    || state[1] && in_op[2] && in_op[1] && !in_op[0] && !in_op[3] && !state[4] && state[0]
-    || in_op[0] && !state[2] && state[1] && state[0]
-    || in_op[1] && !in_op[4] && !state[4] && !in_op[2] && !in_op[3] && !state[1]
-    || in_op[0] && in_op[2] && !in_op[1] && !fences && !state[3] && !state[0] && !state[1] && in_op[3]
-    || fences && in_op[3] && !in_op[0] && !state[0]
-    || !emits && !state[1] && !state[4] && state[2] && !in_op[2]
-    || in_op[0] && !emits && !in_op[1]
-    || fences && state[3] && !state[2] && state[0]
-    || state[4] && !state[2] && !state[1] && !in_op[4] && !fences
-    || fences && state[1] && !state[0] && state[2]
-    || state[4] && state[1] && !due_fence_r_rw && !state[3] && !state[0] && emits
-    || !emits && !state[0] && state[4] && !state[3] && !in_op[0] && in_op[1]
-    || !emits && !state[0] && in_op[1] && !in_op[0] && state[1] && state[2]
-    || state[3] && !state[2] && !in_op[2] && !state[1] && in_op[3]
-    || state[3] && !state[2] && in_op[0] && in_op[4] && !state[0] && !state[1]
-    || state[3] && !state[2] && in_op[2] && !state[0] && in_op[4] && !state[1]
-    || state[3] && fences && state[4] && state[1]
-    || !emits && state[4] && !state[0] && !state[2] && in_op[2] && in_op[1]
-    || !in_op[4] && in_op[2] && !state[2] && state[0]
-    || state[4] && in_op[0] && state[3] && fences && state[2]
-    || in_op[1] && state[4] && fences && !due_fence_r_r && !due_fence_r_rw
-    || !emits && in_op[0] && !state[1] && state[3] && state[0] && state[2]
-    || !in_op[2] && !emits && !state[0] && state[2] && state[3] && state[1]
-    || state[4] && !state[3] && !state[0] && !emits && !state[2]
-    || in_op[1] && !in_op[2] && state[4] && !state[3] && !state[0] && !state[2] && !in_op[4]
+    || due_fence_rw_w);
+  assign out_op[4] = due_fence_rw_rw
     || due_fence_rw_w
-    || in_op[4] && in_op[0] && in_op[1] && !state[1] && state[3] && !state[4]
-    || !in_op[2] && !emits && state[4] && !state[3] && !state[0] && !state[1]
-    || in_op[4] && !state[3] && state[4] && in_op[2] && !in_op[1] && !state[0] && !state[1]
-    || state[1] && state[0] && state[4] && in_op[0]
-    || !in_op[1] && !state[4] && !in_op[3] && emits && state[0]
-    || !state[2] && !state[4] && state[3] && state[1] && !in_op[0] && !state[0]);
-  assign next[3] = !fences && !state[4] && in_op[2] && !in_op[1] && in_op[3] && in_op[0] && !state[2] && !flushing
-    || !emits && !state[4] && !state[0] && !state[2] && !flushing && in_op[2] && !state[1] && in_op[0]
-    || !in_op[0] && !state[4] && in_op[2] && in_op[4] && !state[0] && !state[1] && !flushing && in_op[1]
-    || !fences && state[1] && !state[4] && !in_op[2] && in_op[0] && in_op[1] && in_op[4] && !state[2]
-    || !fences && state[1] && !state[4] && !in_op[0] && !in_op[1] && in_op[2] && in_op[4] && !state[2]
-    || !fences && state[1] && !state[4] && in_op[1] && in_op[4] && !state[0] && in_op[2] && !state[2]
-    || state[1] && !state[3] && state[0] && !due_fence_tso && !due_fence_r_rw && !in_op[4] && !state[2] && !flushing
-    || !fences && state[3] && emits && !state[1] && state[4] && state[0]
-    || !fences && state[3] && in_op[1] && in_op[0] && in_op[4] && in_op[2] && !state[2]
-    || state[2] && !state[0] && state[1] && !due_fence_r_rw && !state[3] && !due_fence_w_w && !in_op[4] && in_op[1]
-    || !fences && state[2] && !in_op[0] && state[1] && in_op[3] && !state[0]
-    || !fences && state[2] && state[1] && !in_op[1] && !state[0] && in_op[0] && !in_op[3] && !state[3]
-    || !fences && state[2] && !in_op[0] && state[1] && !state[0] && in_op[1] && !state[3]
-    || !fences && state[2] && !in_op[0] && !state[4] && state[1] && emits
-    || !fences && state[3] && in_op[1] && in_op[0] && !state[1] && !state[2]
-    || !fences && state[3] && !state[1] && !state[4] && in_op[2] && !state[2] && in_op[4]
-    || !fences && state[3] && !state[0] && !state[1] && emits && !in_op[3]
-    || !fences && state[3] && !state[0] && in_op[3] && in_op[2] && !in_op[0]
-    || !fences && !state[0] && in_op[0] && state[1] && !in_op[4] && state[4]
-    || !fences && state[3] && !state[0] && !in_op[2] && !in_op[4] && state[4]
-    || !fences && state[3] && in_op[1] && !state[0] && !in_op[2] && !in_op[3] && emits
-    || state[4] && !emits && state[3] && in_op[0] && in_op[2] && state[1]
-    || state[4] && !emits && state[3] && in_op[1] && in_op[2] && state[1]
-    || in_op[1] && state[3] && !in_op[3] && !due_fence_rw_rw && !due_fence_w_rw && !state[4] && !in_op[2] && !state[2] && !in_op[4]
-    || !fences && !state[4] && in_op[3] && state[1] && state[0]
-    || in_op[2] && state[3] && in_op[1] && !due_fence_rw_rw && !due_fence_w_rw && !state[4] && !due_fence_r_rw && in_op[3] && !state[2]
-    || state[4] && state[2] && !emits && state[3] && in_op[1] && in_op[0]
-    || !state[1] && state[2] && !emits && !in_op[0] && !in_op[1] && !state[0]
-    || !state[1] && state[2] && in_op[1] && !emits && state[3] && !state[0]
-    || state[2] && state[0] && !state[1] && !due_fence_w_rw && !due_fence_rw_rw && !in_op[4] && !in_op[0] && state[3]
-    || !emits && !in_op[0] && !state[1] && state[2] && !state[4]
-    || !fences && state[3] && state[2] && !in_op[4] && !state[4]
-    || in_op[1] && in_op[0] && state[2] && !emits && state[3] && state[1]
-    || !last && in_op[1] && !state[2] && !state[3] && !in_op[3] && !state[0] && !in_op[4]
-    || state[4] && in_op[2] && !last && !state[3] && !in_op[0] && !state[2] && !due_fence_tso && !state[0]
-    || state[4] && !emits && !in_op[0] && !in_op[1] && !state[2] && !state[3]
-    || state[0] && due_fence_rw_w
-    || in_op[2] && in_op[1] && due_fence_rw_w && !state[4]
-    || state[4] && due_fence_w_w && !state[3]
-    || !emits && state[0] && state[2] && !state[1] && !state[3] && in_op[0] && in_op[1]
-    || !emits && !in_op[1] && state[0] && state[2] && !state[4] && !state[3] && in_op[0]
-    || !emits && !in_op[0] && state[2] && !state[4] && in_op[1] && !state[3]
-    || state[3] && state[4] && !due_fence_rw_rw && !state[1] && !state[0] && !state[2] && !due_fence_tso && !in_op[2]
-    || state[3] && state[4] && in_op[2] && due_fence_tso && in_op[1]
-    || !emits && state[3] && !in_op[0] && !in_op[1] && !state[1] && !state[0]
-    || !emits && state[3] && !in_op[0] && !in_op[1] && state[2];
-  assign next[4] = !fences && emits && in_op[0] && in_op[2] && in_op[3] && !in_op[1]
-    || !state[1] && in_op[0] && in_op[4] && !state[3] && !flushing && in_op[1] && !state[0]
-    || !fences && !in_op[0] && !in_op[1] && !in_op[3] && state[1] && !state[2] && !state[0] && in_op[2] && !state[3]
-    || !fences && !state[1] && !in_op[2] && state[2] && !in_op[3] && in_op[1] && !in_op[4] && !state[4]
-    || state[4] && !fences && emits && state[0]
-    || state[4] && !fences && !in_op[0] && !in_op[1] && !state[1]
-    || state[4] && !fences && state[0] && !in_op[0]
-    || state[4] && !fences && emits && !state[3] && !in_op[3]
-    || state[4] && !fences && in_op[1] && in_op[0] && !state[0] && !state[3]
-    || !fences && !in_op[2] && state[2] && !in_op[1] && state[1] && !in_op[3] && !state[3] && !in_op[4]
-    || !fences && in_op[1] && !in_op[3] && in_op[2] && state[2] && !in_op[4] && state[1] && !state[3]
-    || !fences && state[2] && !in_op[1] && state[1] && !state[3] && !state[4] && !state[0] && in_op[3]
-    || !fences && !in_op[2] && in_op[4] && !in_op[1] && state[1] && state[2] && in_op[0]
-    || state[4] && !fences && !in_op[2] && in_op[4] && !in_op[1]
-    || state[4] && in_op[0] && !emits && in_op[1] && !state[0] && !state[2]
-    || !state[3] && !state[2] && due_fence_r_r && !state[0]
-    || state[4] && !fences && !state[2] && !state[3] && in_op[3]
-    || state[4] && state[0] && !due_fence_rw_rw && !in_op[2] && !due_fence_r_r && !due_fence_rw_w && !due_fence_rw_r && !state[3] && !state[2]
-    || state[0] && state[4] && !due_fence_rw_rw && in_op[0] && in_op[2] && in_op[1] && !state[3] && !state[2]
-    || state[2] && !state[1] && in_op[0] && in_op[1] && !due_fence_rw_rw && in_op[4] && !state[0] && !state[4]
-    || due_fence_w_w && state[0]
-    || !fences && state[0] && state[2] && emits && !in_op[3]
-    || state[3] && state[4] && state[0] && in_op[0] && state[2] && !due_fence_rw_rw && in_op[1] && !in_op[3]
-    || !fences && state[3] && emits && state[1] && !in_op[3] && !in_op[1] && !in_op[0]
-    || !fences && in_op[3] && in_op[0] && state[3] && !in_op[2] && !state[0] && !state[2];
+    || due_fence_tso;
+  assign next[0] = !fences && !in_op[3] && in_op[1] && !in_op[2] && !in_op[4] && !state[4] && !flushing
+    || !fences && in_op[2] && !in_op[1] && in_op[0] && !state[2] && !state[1] && !flushing && in_op[3]
+    || !fences && in_op[2] && in_op[1] && !in_op[0] && emits && in_op[3] && !state[4]
+    || !fences && state[0] && !state[1] && in_op[2]
+    || !fences && state[1] && in_op[2] && !in_op[1] && !state[3] && in_op[0] && in_op[3]
+    || !fences && in_op[4] && state[1] && in_op[2] && !in_op[1] && !state[4]
+    || !fences && in_op[4] && state[1] && in_op[2] && in_op[0] && !state[2]
+    || !fences && state[0] && emits && !in_op[3]
+    || !fences && state[0] && in_op[2] && !state[3] && !in_op[3] && state[2]
+    || !emits && !in_op[2] && !state[1] && state[2]
+    || !emits && state[2] && !state[4] && !in_op[1]
+    || !fences && state[0] && !state[2] && in_op[3]
+    || !emits && state[1] && !in_op[0] && !state[0] && state[2]
+    || !emits && state[0] && !state[2] && state[1] && !state[3] && in_op[0]
+    || !emits && state[3] && !in_op[2] && !state[0]
+    || !state[2] && !emits && state[3] && in_op[0] && !state[1]
+    || !state[2] && state[0] && !fences && !in_op[0] && state[3]
+    || state[4] && !state[2] && state[0] && !due_fence_tso && !due_fence_rw_w && !due_fence_rw_rw
+    || !emits && state[2] && in_op[0] && !in_op[1]
+    || !emits && in_op[1] && state[4] && !in_op[0]
+    || !fences && state[0] && state[3] && !in_op[0] && !in_op[1]
+    || state[3] && !emits && state[0] && in_op[0] && state[2]
+    || state[4] && due_fence_r_r && state[0]
+    || state[4] && due_fence_r_r && state[1]
+    || !fences && state[4] && !state[3] && state[2] && !in_op[0];
+  assign next[1] = !(!in_op[1] && in_op[2] && !in_op[4] && !in_op[0] && !in_op[3]
+    || !state[1] && in_op[0] && in_op[3] && in_op[1] && !in_op[2]
+    || !in_op[1] && in_op[4] && !in_op[2] && !in_op[0]
+    || !state[1] && in_op[0] && !in_op[2] && in_op[4] && !state[0] && in_op[1]
+    || in_op[2] && !in_op[0] && in_op[1] && in_op[4]
+    || !state[1] && in_op[2] && in_op[4] && !state[0] && !state[2]
+    || flushing
+    || fences && !due_fence_r_r
+    || !state[1] && state[2] && emits && !due_fence_r_r
+    || state[0] && !state[1] && !state[4] && state[2]
+    || in_op[0] && !in_op[1] && in_op[2] && !state[3] && in_op[3]
+    || in_op[0] && !in_op[1] && in_op[2] && in_op[4]
+    || due_fence_r_r && !state[4]
+    || !state[1] && state[0] && !in_op[1]
+    || !state[1] && state[0] && !state[4] && emits
+    || state[3] && !state[1] && !state[2]
+    || state[2] && state[4] && !in_op[2] && !state[0]
+    || state[2] && in_op[1] && state[0] && state[3] && !due_fence_r_r
+    || !emits && state[3] && !state[0] && !in_op[2]
+    || !emits && state[2] && state[3] && !in_op[0] && !state[0] && state[1]
+    || state[4] && in_op[0] && state[2] && state[0]
+    || state[4] && in_op[0] && in_op[2] && !state[0] && in_op[1] && !state[2]);
+  assign next[2] = !(!state[2] && !state[3] && !in_op[1] && !in_op[4] && !in_op[2]
+    || !state[2] && emits && !state[3] && in_op[2] && in_op[0] && !state[4]
+    || !state[2] && emits && !in_op[0] && in_op[2] && !in_op[3] && in_op[1] && !state[3]
+    || !state[2] && !in_op[0] && in_op[3] && !in_op[2]
+    || emits && !state[3] && in_op[4] && !state[2] && in_op[1]
+    || !state[3] && !state[2] && in_op[4] && in_op[1] && !state[0] && !state[1]
+    || !state[3] && !in_op[0] && !in_op[1] && !state[2] && !emits
+    || !state[3] && !state[2] && !in_op[1] && !state[1] && in_op[0] && !state[0]
+    || flushing
+    || fences && !state[3]
+    || !state[2] && state[1] && !due_fence_w_w && in_op[3] && in_op[0]
+    || !state[2] && state[1] && !in_op[0] && !state[4] && !in_op[3] && in_op[2] && !state[3]
+    || !state[2] && state[1] && !state[4] && in_op[2] && in_op[1] && in_op[0]
+    || !in_op[0] && state[1] && !in_op[1] && !in_op[3] && !state[3]
+    || !in_op[4] && in_op[1] && !state[4] && state[2] && !due_fence_r_r && !in_op[2] && !state[0] && !in_op[3]
+    || !in_op[0] && in_op[2] && !state[0] && !state[1] && in_op[4] && !state[4] && in_op[1]
+    || !state[2] && emits && state[0] && !due_fence_r_rw && !in_op[2] && !due_fence_r_r
+    || !state[2] && !in_op[1] && in_op[3] && !state[3]
+    || !state[2] && in_op[2] && in_op[1] && in_op[0] && !due_fence_r_rw && state[0]
+    || state[1] && !state[2] && !in_op[4] && state[0]
+    || state[0] && !in_op[2] && !state[2] && state[1] && !state[3]
+    || fences && !in_op[0] && !due_fence_r_r && !due_fence_r_rw && !due_fence_w_w
+    || fences && !state[1] && !due_fence_r_rw && in_op[0] && !due_fence_tso
+    || state[3] && !state[2] && !in_op[1] && !in_op[0] && !state[0]
+    || state[1] && !state[2] && !in_op[1] && !in_op[0]
+    || state[4] && state[3] && !in_op[1] && in_op[4] && !in_op[0] && !state[0]
+    || state[0] && !in_op[4] && in_op[0] && !due_fence_w_w && state[3] && state[1]
+    || in_op[1] && state[0] && state[3] && in_op[2] && state[1] && !in_op[0] && state[2]
+    || state[4] && !in_op[2] && !state[2] && state[0]
+    || due_fence_tso && in_op[1]
+    || due_fence_rw_rw
+    || !state[2] && state[1] && !in_op[1] && !in_op[2] && in_op[4]);
+  assign next[3] = !(!state[3] && !in_op[2] && !state[4] && !state[2]
+    || !state[3] && !in_op[1] && !state[4] && !state[2]
+    || !state[3] && !in_op[0] && !state[1] && in_op[1] && !state[2]
+    || in_op[0] && !in_op[3] && !state[2] && !state[1] && !state[0]
+    || flushing
+    || fences && !due_fence_w_w && !due_fence_r_r
+    || !state[3] && state[0] && state[2]
+    || !state[3] && !in_op[1] && !in_op[2] && !in_op[4]
+    || !state[3] && in_op[0] && !in_op[1] && !in_op[3]
+    || !state[3] && !in_op[4] && !state[4] && in_op[1] && in_op[2]
+    || !state[3] && in_op[3] && !in_op[0]
+    || !state[4] && !in_op[2] && !in_op[4] && in_op[1] && !state[0] && in_op[0]
+    || !state[4] && !in_op[2] && !in_op[0] && state[2] && in_op[4] && !state[1]
+    || fences && !state[4]
+    || state[1] && !state[3] && state[2]
+    || state[0] && state[1] && in_op[0] && !state[3]
+    || !emits && state[0] && !state[2] && state[1] && !in_op[2]
+    || !emits && !in_op[1] && state[0] && !state[2] && state[1]
+    || !emits && state[0] && !state[2] && !in_op[0] && in_op[1] && state[3]
+    || state[0] && state[4] && !state[2]
+    || !emits && !in_op[1] && in_op[0]
+    || !state[1] && due_fence_r_r && !state[0]
+    || !emits && !in_op[0] && in_op[1] && state[4]
+    || !emits && !in_op[0] && in_op[1] && state[2] && state[3] && !state[1]
+    || !emits && !in_op[0] && in_op[1] && state[2] && !state[0] && state[1]);
+  assign next[4] = !(!state[4] && !state[0] && !state[2]
+    || !state[4] && !in_op[1] && !in_op[2] && !due_fence_rw_w
+    || due_fence_rw_rw
+    || !state[4] && in_op[0] && !state[1] && !fences && !in_op[3]
+    || !state[4] && state[2] && !in_op[3] && !state[3] && !state[1]
+    || !state[4] && in_op[0] && fences && !in_op[1]
+    || !state[4] && state[1] && fences && !due_fence_r_r && !due_fence_rw_w
+    || !state[4] && !fences && in_op[1] && state[2] && !state[3]
+    || fences && !state[2] && !due_fence_rw_w && !state[3]
+    || !state[4] && !state[2] && emits && !fences && !state[1]
+    || !state[4] && state[1] && !state[2] && fences
+    || !state[4] && in_op[3] && !in_op[0] && !in_op[1]
+    || !state[4] && in_op[4] && state[1] && !in_op[0] && !state[2] && !state[3]
+    || in_op[1] && state[3] && !state[4] && !fences && !state[2]
+    || in_op[1] && !in_op[0] && state[4] && !state[3] && state[1]
+    || fences && !state[1] && !due_fence_rw_w && !in_op[1]
+    || !in_op[2] && due_fence_tso
+    || due_fence_r_rw
+    || state[2] && in_op[1] && !state[0] && state[3] && fences
+    || state[2] && in_op[4] && in_op[1] && !state[0] && in_op[0]
+    || in_op[4] && in_op[0] && !in_op[1] && in_op[2]
+    || state[2] && state[1] && emits && !in_op[0] && !in_op[1]
+    || state[2] && !in_op[2] && state[1] && in_op[3]
+    || state[2] && in_op[4] && state[0] && !in_op[0] && state[3] && state[1]
+    || in_op[1] && !state[0] && !fences && !state[4]
+    || !state[3] && in_op[0] && in_op[4] && state[2]
+    || state[4] && due_fence_r_r
+    || in_op[1] && !fences && !in_op[0] && in_op[2] && state[3] && state[0]
+    || !state[3] && !state[0] && !state[2] && in_op[1] && !in_op[3]
+    || in_op[1] && !state[3] && !state[0] && !in_op[0] && !state[1]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

@@ -50,21 +50,20 @@ module armor_tso_on_power #(
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_SYNC = 3'd4; // for sync
 
-  localparam [2:0] S0 = 3'b101; // owes nothing
+  localparam [1:0] S0 = 2'b01; // owes nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S2
   //   on cas / cas -> S2
-  //   on mfence / - -> S4
-  //   on flush / - -> S0
-  localparam [2:0] S1 = 3'b010; // owes ld -> ld st rmw; st -> (ld) st rmw
+  //   on mfence, flush / - -> S0
+  localparam [1:0] S1 = 2'b00; // owes ld -> ld st rmw; st -> (ld) st rmw
   //   on ld, ld.same / sync; ld -> S2
   //   on st, st.same / sync; st -> S3
   //   on rmw / sync; rmw -> S2
   //   on cas / sync; cas -> S2
   //   on mfence / - -> S1
   //   on flush / sync -> S0
-  localparam [2:0] S2 = 3'b011; // owes ld -> (ld) (st) (rmw); st -> (ld) (st) (rmw)
+  localparam [1:0] S2 = 2'b10; // owes ld -> (ld) (st) (rmw); st -> (ld) (st) (rmw)
   //   on ld, ld.same / sync; ld -> S2
   //   on st / sync; st -> S3
   //   on rmw / sync; rmw -> S2
@@ -72,7 +71,7 @@ module armor_tso_on_power #(
   //   on st.same / st -> S2
   //   on mfence / - -> S2
   //   on flush / sync -> S0
-  localparam [2:0] S3 = 3'b001; // owes st -> st rmw
+  localparam [1:0] S3 = 2'b11; // owes st -> st rmw
   //   on ld / ld -> S1
   //   on st / sync; st -> S3
   //   on rmw / sync; rmw -> S2
@@ -81,46 +80,34 @@ module armor_tso_on_power #(
   //   on st.same / st -> S3
   //   on mfence / - -> S2
   //   on flush / sync -> S0
-  localparam [2:0] S4 = 3'b111; // owes st -> ld
-  //   on ld, ld.same / sync; ld -> S2
-  //   on st, st.same / st -> S2
-  //   on rmw / rmw -> S2
-  //   on cas / cas -> S2
-  //   on mfence / - -> S4
-  //   on flush / sync -> S0
   /* verilator lint_on UNUSED */
 
-  reg [2:0] state;
+  reg [1:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
   // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
-  wire [2:0] next;
-  wire due_sync = state[1] && !in_op[1] && !in_op[0]
-    || in_op[0] && !state[0]
-    || !state[2] && flushing
-    || !state[2] && !in_op[2] && in_op[0]
-    || !state[2] && !in_op[2] && in_op[1]
-    || flushing && state[1];
+  wire [1:0] next;
+  wire due_sync = !(state[0] && !state[1]
+    || in_op[2] && !flushing && in_op[1]
+    || in_op[2] && !flushing && state[1] && in_op[0]
+    || state[0] && !in_op[0] && !flushing && !in_op[1]);
   assign emits = !in_op[1] && !flushing
     || !in_op[2] && !flushing
     || due_sync;
   assign last = !due_sync
     || flushing;
   assign out_op[0] = !due_sync && in_op[0];
-  assign out_op[1] = !(!in_op[1]
-    || due_sync);
+  assign out_op[1] = !due_sync && in_op[1];
   assign out_op[2] = due_sync;
-  assign next[0] = state[2]
-    || due_sync
-    || in_op[2] && state[0];
-  assign next[1] = !(!in_op[1] && in_op[0] && !state[1]
+  assign next[0] = in_op[0] && !in_op[1] && state[0]
+    || !state[1] && in_op[2] && in_op[1] && state[0]
     || flushing
-    || due_sync);
-  assign next[2] = !(!due_sync && emits
-    || !due_sync && !state[2]);
+    || due_sync;
+  assign next[1] = !due_sync && emits && !state[1]
+    || !due_sync && state[1] && in_op[2];
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

@@ -22,7 +22,7 @@ export type Output =
   | "stbar" // as stbar
   | "mfence"; // as membar #StoreLoad | #StoreStore
 
-export type State = 0 | 1 | 2 | 3 | 4 | 5 | 6;
+export type State = 0 | 1 | 2 | 3 | 4;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
@@ -62,18 +62,14 @@ const EMITS = new Uint16Array([
   5, 6, 7, 8, 5, 6, 0, 9,
   1, 6, 7, 8, 1, 2, 0, 9,
   5, 6, 7, 8, 5, 2, 0, 9,
-  5, 2, 3, 4, 5, 2, 0, 9,
-  1, 2, 3, 4, 1, 2, 0, 0,
   1, 6, 7, 8, 1, 6, 0, 9,
 ]);
 const NEXT = new Uint16Array([
-  0, 2, 3, 3, 0, 2, 4, 0,
-  5, 3, 3, 3, 5, 3, 1, 0,
-  6, 2, 3, 3, 2, 2, 3, 0,
-  5, 3, 3, 3, 5, 3, 3, 0,
-  5, 3, 3, 3, 5, 3, 4, 0,
-  5, 2, 3, 3, 5, 2, 5, 0,
-  6, 2, 3, 3, 6, 2, 1, 0,
+  0, 2, 3, 3, 0, 2, 0, 0,
+  0, 3, 3, 3, 0, 3, 1, 0,
+  4, 2, 3, 3, 2, 2, 3, 0,
+  0, 3, 3, 3, 0, 3, 3, 0,
+  4, 2, 3, 3, 4, 2, 1, 0,
 ]);
 
 // A guess from the first letter and the length, once checked, spares most names the branches of a search.

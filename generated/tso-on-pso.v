@@ -51,22 +51,21 @@ module armor_tso_on_pso #(
   localparam [2:0] OUT_STBAR = 3'd4; // for stbar
   localparam [2:0] OUT_MFENCE = 3'd5; // for mfence
 
-  localparam [2:0] S0 = 3'b111; // owes nothing
+  localparam [2:0] S0 = 3'b010; // owes nothing
   //   on ld, ld.same / ld -> S0
   //   on st, st.same / st -> S2
   //   on rmw / rmw -> S3
   //   on cas / cas -> S3
-  //   on mfence / - -> S4
-  //   on flush / - -> S0
-  localparam [2:0] S1 = 3'b000; // owes st -> ld st rmw
-  //   on ld, ld.same / mfence; ld -> S5
+  //   on mfence, flush / - -> S0
+  localparam [2:0] S1 = 3'b101; // owes st -> ld st rmw
+  //   on ld, ld.same / mfence; ld -> S0
   //   on st, st.same / stbar; st -> S3
   //   on rmw / mfence; rmw -> S3
   //   on cas / mfence; cas -> S3
   //   on mfence / - -> S1
   //   on flush / mfence -> S0
-  localparam [2:0] S2 = 3'b110; // owes st -> st rmw
-  //   on ld / ld -> S6
+  localparam [2:0] S2 = 3'b000; // owes st -> st rmw
+  //   on ld / ld -> S4
   //   on st / stbar; st -> S2
   //   on rmw / mfence; rmw -> S3
   //   on cas / mfence; cas -> S3
@@ -74,35 +73,22 @@ module armor_tso_on_pso #(
   //   on st.same / st -> S2
   //   on mfence / - -> S3
   //   on flush / mfence -> S0
-  localparam [2:0] S3 = 3'b100; // owes st -> ld st rmw
-  //   on ld, ld.same / mfence; ld -> S5
+  localparam [2:0] S3 = 3'b001; // owes st -> ld st rmw
+  //   on ld, ld.same / mfence; ld -> S0
   //   on st / stbar; st -> S3
   //   on rmw / mfence; rmw -> S3
   //   on cas / mfence; cas -> S3
   //   on st.same / st -> S3
   //   on mfence / - -> S3
   //   on flush / mfence -> S0
-  localparam [2:0] S4 = 3'b101; // owes st -> ld
-  //   on ld, ld.same / mfence; ld -> S5
-  //   on st, st.same / st -> S3
-  //   on rmw / rmw -> S3
-  //   on cas / cas -> S3
-  //   on mfence / - -> S4
-  //   on flush / mfence -> S0
-  localparam [2:0] S5 = 3'b011; // owes nothing
-  //   on ld, ld.same / ld -> S5
-  //   on st, st.same / st -> S2
-  //   on rmw / rmw -> S3
-  //   on cas / cas -> S3
-  //   on mfence / - -> S5
-  //   on flush / - -> S0
-  localparam [2:0] S6 = 3'b010; // owes st -> st rmw
-  //   on ld, ld.same / ld -> S6
+  localparam [2:0] S4 = 3'b100; // owes st -> st rmw
+  //   on ld, ld.same / ld -> S4
   //   on st, st.same / stbar; st -> S2
   //   on rmw / mfence; rmw -> S3
   //   on cas / mfence; cas -> S3
   //   on mfence / - -> S1
   //   on flush / mfence -> S0
+  localparam [2:0] S5 = 3'b011; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
   reg [2:0] state;
@@ -114,13 +100,12 @@ module armor_tso_on_pso #(
   wire last; // It has no more after this one.
   wire [2:0] next;
   wire due_stbar = !(!in_op[0]
-    || state[0]
+    || state[1]
     || in_op[1]
     || flushing
-    || in_op[2] && state[2]);
-  wire due_mfence = !state[1] && !in_op[0] && !in_op[1]
-    || !state[0] && in_op[1] && !in_op[2]
-    || flushing && !state[0]
+    || in_op[2] && !state[2]);
+  wire due_mfence = state[0] && !in_op[0] && !in_op[1]
+    || in_op[1] && !in_op[2] && !state[1]
     || flushing && !state[1];
   wire fences = due_mfence
     || due_stbar;
@@ -131,21 +116,18 @@ module armor_tso_on_pso #(
     || flushing;
   assign out_op[0] = !due_stbar && in_op[0]
     || due_mfence;
-  assign out_op[1] = in_op[1] && !due_mfence;
+  assign out_op[1] = state[1] && in_op[1];
   assign out_op[2] = fences;
-  assign next[0] = !(!fences && emits && in_op[0]
-    || !fences && emits && in_op[1]
-    || !due_mfence && !state[0] && in_op[2] && !state[1]
-    || !fences && !state[0]);
-  assign next[1] = state[1] && !in_op[1]
-    || flushing
-    || due_mfence
-    || !state[2] && state[0] && in_op[2];
-  assign next[2] = state[2] && last && state[0]
-    || in_op[0]
-    || in_op[1] && !in_op[2]
-    || flushing
-    || state[2] && !due_mfence && in_op[2];
+  assign next[0] = !(!state[0] && !in_op[1]
+    || !emits && state[1]
+    || due_mfence);
+  assign next[1] = !(!fences && emits && in_op[0]
+    || !fences && in_op[1] && !flushing && !in_op[2]
+    || !due_mfence && in_op[2] && state[0]
+    || !fences && !state[1]);
+  assign next[2] = !(state[1]
+    || fences
+    || !state[2] && in_op[2]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

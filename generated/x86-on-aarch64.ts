@@ -25,11 +25,10 @@ export type Output =
   | "st" // as str
   | "st.rel" // as stlr
   | "rmw.acqrel" // as swpal or ldOPal
-  | "cas" // as cas
   | "cas.acqrel" // as casal
   | "dmb.ish"; // as dmb ish
 
-export type State = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
+export type State = 0 | 1 | 2 | 3 | 4 | 5 | 6;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
@@ -62,7 +61,6 @@ const SEQUENCES: readonly (readonly Output[])[] = [
   Object.freeze(["st.rel"] as const),
   Object.freeze(["dmb.ish", "cas.acqrel"] as const),
   Object.freeze(["dmb.ish"] as const),
-  Object.freeze(["cas"] as const),
   Object.freeze(["ld.acq"] as const),
 ];
 
@@ -71,23 +69,19 @@ const EMITS = new Uint16Array([
   1, 2, 3, 4, 1, 2, 0, 0, 0, 0,
   5, 6, 3, 7, 5, 6, 0, 0, 0, 8,
   1, 6, 3, 7, 1, 2, 0, 0, 0, 8,
-  1, 2, 3, 4, 1, 2, 0, 0, 0, 0,
-  5, 2, 3, 9, 5, 2, 0, 0, 0, 8,
-  10, 6, 3, 4, 10, 6, 0, 0, 0, 8,
+  9, 6, 3, 4, 9, 6, 0, 0, 0, 8,
   1, 6, 3, 7, 1, 6, 0, 0, 0, 8,
   1, 6, 3, 4, 1, 6, 0, 0, 0, 8,
   5, 6, 3, 7, 5, 2, 0, 0, 0, 8,
 ]);
 const NEXT = new Uint16Array([
-  0, 2, 3, 0, 0, 2, 4, 0, 0, 0,
-  3, 5, 3, 3, 3, 5, 1, 1, 1, 0,
-  6, 7, 3, 3, 2, 2, 8, 2, 2, 0,
-  3, 2, 3, 3, 3, 2, 3, 3, 3, 0,
-  3, 8, 3, 8, 3, 8, 4, 4, 4, 0,
-  3, 5, 3, 3, 3, 5, 5, 5, 5, 0,
-  6, 7, 3, 3, 6, 7, 1, 6, 6, 0,
-  7, 7, 3, 3, 7, 7, 5, 7, 7, 0,
-  3, 5, 3, 3, 3, 8, 8, 8, 8, 0,
+  0, 2, 0, 0, 0, 2, 0, 0, 0, 0,
+  0, 3, 0, 0, 0, 3, 1, 1, 1, 0,
+  4, 5, 0, 0, 2, 2, 6, 2, 2, 0,
+  0, 3, 0, 0, 0, 3, 3, 3, 3, 0,
+  4, 5, 0, 0, 4, 5, 1, 4, 4, 0,
+  5, 5, 0, 0, 5, 5, 3, 5, 5, 0,
+  0, 3, 0, 0, 0, 6, 6, 6, 6, 0,
 ]);
 
 // A guess from the first letter and the length, once checked, spares most names the branches of a search.

@@ -54,135 +54,109 @@ module armor_x86_on_aarch64 #(
   localparam [2:0] OUT_ST = 3'd2; // for st
   localparam [2:0] OUT_ST_REL = 3'd3; // for st.rel
   localparam [2:0] OUT_RMW_ACQREL = 3'd4; // for rmw.acqrel
-  localparam [2:0] OUT_CAS = 3'd5; // for cas
-  localparam [2:0] OUT_CAS_ACQREL = 3'd6; // for cas.acqrel
-  localparam [2:0] OUT_DMB_ISH = 3'd7; // for dmb.ish
+  localparam [2:0] OUT_CAS_ACQREL = 3'd5; // for cas.acqrel
+  localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
 
-  localparam [3:0] S0 = 4'b1101; // owes nothing
+  localparam [2:0] S0 = 3'b011; // owes nothing
   //   on ld, ld.same / ld.acqpc -> S0
   //   on st, st.same / st -> S2
-  //   on rmw / rmw.acqrel -> S3
+  //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
-  //   on mfence / - -> S4
-  //   on lfence, sfence, flush / - -> S0
-  localparam [3:0] S1 = 4'b0010; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
-  //   on ld, ld.same / dmb.ish; ld.acqpc -> S3
-  //   on st, st.same / st.rel -> S5
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / dmb.ish; cas.acqrel -> S3
+  //   on mfence, lfence, sfence, flush / - -> S0
+  localparam [2:0] S1 = 3'b001; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
+  //   on st, st.same / st.rel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / dmb.ish; cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S2 = 4'b1001; // owes st -> st rmw cas.fail
-  //   on ld / ld.acqpc -> S6
-  //   on st / st.rel -> S7
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / dmb.ish; cas.acqrel -> S3
+  localparam [2:0] S2 = 3'b110; // owes st -> st rmw cas.fail
+  //   on ld / ld.acqpc -> S4
+  //   on st / st.rel -> S5
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / dmb.ish; cas.acqrel -> S0
   //   on ld.same / ld.acqpc -> S2
   //   on st.same / st -> S2
-  //   on mfence / - -> S8
+  //   on mfence / - -> S6
   //   on lfence, sfence / - -> S2
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S3 = 4'b1111; // owes nothing
-  //   on ld, ld.same / ld.acqpc -> S3
-  //   on st, st.same / st -> S2
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / cas.acqrel -> S3
+  localparam [2:0] S3 = 3'b000; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  //   on ld, ld.same / ld.acq -> S0
+  //   on st, st.same / st.rel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S3
-  //   on flush / - -> S0
-  localparam [3:0] S4 = 4'b1110; // owes st -> ld
-  //   on ld, ld.same / dmb.ish; ld.acqpc -> S3
-  //   on st, st.same / st -> S8
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / cas -> S8
-  //   on mfence, lfence, sfence / - -> S4
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S5 = 4'b0111; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
-  //   on ld, ld.same / ld.acq -> S3
+  localparam [2:0] S4 = 3'b101; // owes st -> st rmw cas.fail
+  //   on ld, ld.same / ld.acqpc -> S4
   //   on st, st.same / st.rel -> S5
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / cas.acqrel -> S3
-  //   on mfence, lfence, sfence / - -> S5
-  //   on flush / dmb.ish -> S0
-  localparam [3:0] S6 = 4'b0001; // owes st -> st rmw cas.fail
-  //   on ld, ld.same / ld.acqpc -> S6
-  //   on st, st.same / st.rel -> S7
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / dmb.ish; cas.acqrel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / dmb.ish; cas.acqrel -> S0
   //   on mfence / - -> S1
-  //   on lfence, sfence / - -> S6
+  //   on lfence, sfence / - -> S4
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S7 = 4'b0101; // owes st -> st rmw cas.fail
-  //   on ld, ld.same / ld.acqpc -> S7
-  //   on st, st.same / st.rel -> S7
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / cas.acqrel -> S3
-  //   on mfence / - -> S5
-  //   on lfence, sfence / - -> S7
+  localparam [2:0] S5 = 3'b100; // owes st -> st rmw cas.fail
+  //   on ld, ld.same / ld.acqpc -> S5
+  //   on st, st.same / st.rel -> S5
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on mfence / - -> S3
+  //   on lfence, sfence / - -> S5
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S8 = 4'b1010; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
-  //   on ld, ld.same / dmb.ish; ld.acqpc -> S3
-  //   on st / st.rel -> S5
-  //   on rmw / rmw.acqrel -> S3
-  //   on cas / dmb.ish; cas.acqrel -> S3
-  //   on st.same / st -> S8
-  //   on mfence, lfence, sfence / - -> S8
+  localparam [2:0] S6 = 3'b010; // owes st -> ld st rmw cas.fail
+  //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
+  //   on st / st.rel -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / dmb.ish; cas.acqrel -> S0
+  //   on st.same / st -> S6
+  //   on mfence, lfence, sfence / - -> S6
   //   on flush / dmb.ish -> S0
   /* verilator lint_on UNUSED */
 
-  reg [3:0] state;
+  reg [2:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
   // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
-  wire [3:0] next;
-  wire due_dmb_ish = !state[0] && !in_op[0] && !in_op[1] && !in_op[3]
-    || !state[2] && in_op[0] && in_op[1] && !in_op[2]
-    || flushing && !state[2]
-    || flushing && !state[0]
-    || flushing && !state[3];
+  wire [2:0] next;
+  wire due_dmb_ish = !(state[0] && state[1]
+    || !flushing && !in_op[1] && in_op[0]
+    || !flushing && !in_op[0] && in_op[1]
+    || !flushing && in_op[2] && in_op[0]
+    || !flushing && in_op[3]
+    || state[2] && !flushing && !in_op[0]
+    || !flushing && !state[0] && !state[1]);
   assign emits = !in_op[1] && !in_op[3] && !flushing
     || !in_op[2] && in_op[1] && !flushing
     || due_dmb_ish;
   assign last = !due_dmb_ish
     || flushing;
-  assign out_op[0] = due_dmb_ish
-    || !state[3] && in_op[0] && !in_op[1]
-    || in_op[0] && !state[2] && !in_op[2]
-    || !state[0] && in_op[1] && in_op[0]
-    || !state[3] && state[1] && !in_op[1];
+  assign out_op[0] = !(state[1] && !in_op[1] && state[0]
+    || due_dmb_ish
+    || !in_op[0] && state[2]
+    || state[1] && in_op[2]
+    || !in_op[0] && in_op[1]);
   assign out_op[1] = in_op[0] && !in_op[1]
-    || in_op[0] && state[0]
     || due_dmb_ish;
   assign out_op[2] = in_op[1]
     || due_dmb_ish;
-  assign next[0] = state[0] && in_op[0]
-    || !in_op[2] && state[0]
-    || flushing
-    || emits && !in_op[0]
-    || !state[3] && emits
-    || state[0] && state[1]
-    || state[2] && !state[3]
-    || emits && !state[2] && !in_op[2];
-  assign next[1] = !(!state[1] && !in_op[1]
-    || !state[1] && in_op[0] && !due_dmb_ish && state[3]
-    || flushing
-    || in_op[0] && state[0] && !in_op[1] && state[3]
-    || !state[1] && in_op[0] && in_op[2]);
-  assign next[2] = state[2] && !in_op[0]
-    || emits && in_op[1] && state[0]
-    || state[2] && !emits
+  assign next[0] = state[0] && !in_op[0]
+    || in_op[1] && !in_op[2]
+    || state[0] && !emits
     || due_dmb_ish
-    || !state[3] && emits && in_op[0]
-    || !in_op[2] && in_op[1] && !in_op[0]
-    || !in_op[2] && in_op[0] && !state[2];
-  assign next[3] = state[3] && state[2]
+    || !in_op[0] && emits && !in_op[2] && state[1]
+    || !in_op[0] && emits && !state[2];
+  assign next[1] = state[1] && state[0]
     || due_dmb_ish
     || in_op[1] && !in_op[2]
-    || state[3] && in_op[2]
-    || state[3] && in_op[3]
-    || state[1] && !in_op[0] && emits;
+    || state[1] && in_op[2]
+    || state[1] && in_op[3]
+    || !state[2] && !in_op[0] && emits;
+  assign next[2] = !in_op[1] && emits && state[0] && in_op[0] && state[1]
+    || state[2] && !in_op[1] && !flushing
+    || state[2] && !emits && in_op[0];
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

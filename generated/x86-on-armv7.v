@@ -53,21 +53,20 @@ module armor_x86_on_armv7 #(
   localparam [2:0] OUT_DMB = 3'd4; // for dmb
   localparam [2:0] OUT_DMB_ST = 3'd5; // for dmb.st
 
-  localparam [2:0] S0 = 3'b001; // owes nothing
+  localparam [1:0] S0 = 2'b00; // owes nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S2
   //   on cas / cas -> S2
-  //   on mfence / - -> S4
-  //   on lfence, sfence, flush / - -> S0
-  localparam [2:0] S1 = 3'b100; // owes ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
+  //   on mfence, lfence, sfence, flush / - -> S0
+  localparam [1:0] S1 = 2'b01; // owes ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
   //   on ld, ld.same / dmb; ld -> S2
   //   on st, st.same / dmb; st -> S3
   //   on rmw / dmb; rmw -> S2
   //   on cas / dmb; cas -> S2
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / dmb -> S0
-  localparam [2:0] S2 = 3'b110; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
+  localparam [1:0] S2 = 2'b10; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
   //   on ld, ld.same / dmb; ld -> S2
   //   on st / dmb; st -> S3
   //   on rmw / dmb; rmw -> S2
@@ -75,7 +74,7 @@ module armor_x86_on_armv7 #(
   //   on st.same / st -> S2
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / dmb -> S0
-  localparam [2:0] S3 = 3'b111; // owes st -> st rmw cas.fail
+  localparam [1:0] S3 = 2'b11; // owes st -> st rmw cas.fail
   //   on ld / ld -> S1
   //   on st / dmb.st; st -> S3
   //   on rmw / dmb; rmw -> S2
@@ -85,30 +84,22 @@ module armor_x86_on_armv7 #(
   //   on mfence / - -> S2
   //   on lfence, sfence / - -> S3
   //   on flush / dmb -> S0
-  localparam [2:0] S4 = 3'b000; // owes st -> ld
-  //   on ld, ld.same / dmb; ld -> S2
-  //   on st, st.same / st -> S2
-  //   on rmw / rmw -> S2
-  //   on cas / cas -> S2
-  //   on mfence, lfence, sfence / - -> S4
-  //   on flush / dmb -> S0
   /* verilator lint_on UNUSED */
 
-  reg [2:0] state;
+  reg [1:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
   // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
-  wire [2:0] next;
-  wire due_dmb = !state[0] && state[2] && !in_op[2] && !in_op[3]
-    || state[2] && !state[1] && in_op[0] && !in_op[1]
-    || flushing && !state[0]
-    || state[1] && in_op[1] && !in_op[2]
-    || flushing && state[1]
-    || !state[0] && !in_op[1] && !in_op[0] && !in_op[3];
-  wire due_dmb_st = state[0] && in_op[0] && state[1] && !in_op[1] && !flushing && !in_op[2];
+  wire [1:0] next;
+  wire due_dmb = !(!state[0] && !state[1]
+    || in_op[2] && !flushing && in_op[1]
+    || !flushing && in_op[3]
+    || state[1] && !flushing && in_op[0] && in_op[2]
+    || state[1] && state[0] && !in_op[1] && !flushing);
+  wire due_dmb_st = in_op[0] && state[0] && !due_dmb && !in_op[2];
   wire fences = due_dmb
     || due_dmb_st;
   assign emits = !in_op[1] && !in_op[3] && !flushing
@@ -117,17 +108,17 @@ module armor_x86_on_armv7 #(
   assign last = !fences
     || flushing;
   assign out_op[0] = !due_dmb && in_op[0];
-  assign out_op[1] = !(!in_op[1]
-    || due_dmb);
+  assign out_op[1] = !fences && in_op[1];
   assign out_op[2] = fences;
-  assign next[0] = !(!fences && !in_op[0] && !in_op[3] && !flushing
-    || !fences && in_op[1] && emits
-    || !fences && !state[0]);
+  assign next[0] = !(!state[0] && !in_op[0]
+    || emits && in_op[1]
+    || !state[0] && !emits
+    || fences
+    || state[1] && !state[0]
+    || !in_op[0] && in_op[2] && state[1]);
   assign next[1] = !(!state[1] && !emits
     || fences
-    || !in_op[2] && !in_op[3] && state[1]);
-  assign next[2] = !(!emits && !state[2]
-    || fences);
+    || state[0] && !in_op[2] && !in_op[3]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

@@ -23,7 +23,7 @@ export type Output =
   | "cas" // as ldarx; compare; stdcx.
   | "sync"; // as sync
 
-export type State = 0 | 1 | 2 | 3 | 4;
+export type State = 0 | 1 | 2 | 3;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
@@ -65,14 +65,12 @@ const EMITS = new Uint16Array([
   5, 6, 7, 8, 5, 6, 0, 0, 0, 9,
   5, 6, 7, 8, 5, 2, 0, 0, 0, 9,
   1, 6, 7, 8, 1, 2, 0, 0, 0, 9,
-  5, 2, 3, 4, 5, 2, 0, 0, 0, 9,
 ]);
 const NEXT = new Uint16Array([
-  2, 3, 2, 2, 2, 3, 4, 0, 0, 0,
+  2, 3, 2, 2, 2, 3, 0, 0, 0, 0,
   2, 3, 2, 2, 2, 3, 1, 1, 1, 0,
   2, 3, 2, 2, 2, 2, 2, 2, 2, 0,
   1, 3, 2, 2, 2, 3, 2, 3, 3, 0,
-  2, 2, 2, 2, 2, 2, 4, 4, 4, 0,
 ]);
 
 // A guess from the first letter and the length, once checked, spares most names the branches of a search.

@@ -52,21 +52,20 @@ module armor_x86_on_power #(
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_SYNC = 3'd4; // for sync
 
-  localparam [2:0] S0 = 3'b000; // owes nothing
+  localparam [1:0] S0 = 2'b01; // owes nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S2
   //   on cas / cas -> S2
-  //   on mfence / - -> S4
-  //   on lfence, sfence, flush / - -> S0
-  localparam [2:0] S1 = 3'b110; // owes ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
+  //   on mfence, lfence, sfence, flush / - -> S0
+  localparam [1:0] S1 = 2'b11; // owes ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
   //   on ld, ld.same / sync; ld -> S2
   //   on st, st.same / sync; st -> S3
   //   on rmw / sync; rmw -> S2
   //   on cas / sync; cas -> S2
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / sync -> S0
-  localparam [2:0] S2 = 3'b111; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
+  localparam [1:0] S2 = 2'b10; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
   //   on ld, ld.same / sync; ld -> S2
   //   on st / sync; st -> S3
   //   on rmw / sync; rmw -> S2
@@ -74,7 +73,7 @@ module armor_x86_on_power #(
   //   on st.same / st -> S2
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / sync -> S0
-  localparam [2:0] S3 = 3'b011; // owes st -> st rmw cas.fail
+  localparam [1:0] S3 = 2'b00; // owes st -> st rmw cas.fail
   //   on ld / ld -> S1
   //   on st / sync; st -> S3
   //   on rmw / sync; rmw -> S2
@@ -84,47 +83,37 @@ module armor_x86_on_power #(
   //   on mfence / - -> S2
   //   on lfence, sfence / - -> S3
   //   on flush / sync -> S0
-  localparam [2:0] S4 = 3'b100; // owes st -> ld
-  //   on ld, ld.same / sync; ld -> S2
-  //   on st, st.same / st -> S2
-  //   on rmw / rmw -> S2
-  //   on cas / cas -> S2
-  //   on mfence, lfence, sfence / - -> S4
-  //   on flush / sync -> S0
   /* verilator lint_on UNUSED */
 
-  reg [2:0] state;
+  reg [1:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
   // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
-  wire [2:0] next;
-  wire due_sync = !(!state[1] && !state[2]
+  wire [1:0] next;
+  wire due_sync = !(!state[1] && state[0]
     || in_op[2] && !flushing && in_op[1]
     || in_op[3] && !flushing
-    || in_op[2] && !flushing && in_op[0] && state[0]
-    || !state[2] && !in_op[0] && !flushing && !in_op[1]
-    || !state[1] && in_op[0] && !flushing
-    || !state[1] && in_op[1] && !flushing);
+    || in_op[2] && !flushing && !state[0] && in_op[0]
+    || !state[1] && !in_op[0] && !flushing && !in_op[1]);
   assign emits = !in_op[1] && !in_op[3] && !flushing
     || !in_op[2] && in_op[1] && !flushing
     || due_sync;
   assign last = !due_sync
     || flushing;
   assign out_op[0] = !due_sync && in_op[0];
-  assign out_op[1] = !(!in_op[1]
-    || due_sync);
+  assign out_op[1] = !due_sync && in_op[1];
   assign out_op[2] = due_sync;
-  assign next[0] = !(!state[0] && !emits
+  assign next[0] = state[0] && !emits
     || due_sync
-    || !in_op[2] && !in_op[3] && state[0]);
-  assign next[1] = !(!emits && !state[1]
-    || due_sync);
-  assign next[2] = !due_sync && !in_op[0] && !in_op[3] && !flushing
-    || !due_sync && in_op[1] && emits
-    || !due_sync && state[2];
+    || !in_op[2] && !state[0] && !in_op[3];
+  assign next[1] = !(in_op[0] && !in_op[1] && state[0]
+    || !state[1] && !emits && state[0]
+    || due_sync
+    || !state[0] && !state[1] && in_op[0]
+    || in_op[3] && !state[1]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

@@ -24,16 +24,13 @@ export type Output =
   | "rmw.acqrel" // as amoOP.aqrl
   | "cas.acqrel" // as lr.aqrl; compare; sc.aqrl
   | "fence.r.r" // as fence r,r
-  | "fence.r.w" // as fence r,w
   | "fence.r.rw" // as fence r,rw
-  | "fence.w.r" // as fence w,r
   | "fence.w.w" // as fence w,w
   | "fence.w.rw" // as fence w,rw
-  | "fence.rw.r" // as fence rw,r
   | "fence.rw.rw" // as fence rw,rw
   | "fence.tso"; // as fence.tso
 
-export type State = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 11 | 12 | 13 | 14;
+export type State = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
@@ -71,11 +68,7 @@ const SEQUENCES: readonly (readonly Output[])[] = [
   Object.freeze(["fence.r.rw"] as const),
   Object.freeze(["fence.w.w", "st"] as const),
   Object.freeze(["fence.w.rw"] as const),
-  Object.freeze(["fence.w.r", "ld"] as const),
-  Object.freeze(["fence.w.r"] as const),
   Object.freeze(["fence.tso", "st"] as const),
-  Object.freeze(["fence.rw.r", "ld"] as const),
-  Object.freeze(["fence.r.w", "st"] as const),
   Object.freeze(["fence.w.rw", "ld"] as const),
   Object.freeze(["fence.w.rw", "st"] as const),
 ];
@@ -86,34 +79,22 @@ const EMITS = new Uint16Array([
   5, 6, 7, 4, 5, 6, 0, 0, 0, 8,
   9, 10, 7, 4, 9, 2, 0, 0, 0, 11,
   1, 12, 7, 4, 1, 2, 0, 0, 0, 13,
-  1, 2, 3, 4, 1, 2, 0, 0, 0, 0,
-  14, 2, 7, 4, 14, 2, 0, 0, 0, 15,
-  9, 10, 7, 4, 9, 2, 0, 0, 0, 11,
   9, 10, 7, 4, 9, 10, 0, 0, 0, 11,
-  9, 16, 7, 4, 9, 2, 0, 0, 0, 8,
-  17, 18, 7, 4, 17, 2, 0, 0, 0, 8,
-  9, 16, 7, 4, 9, 16, 0, 0, 0, 8,
-  19, 20, 7, 4, 19, 2, 0, 0, 0, 13,
-  9, 10, 7, 4, 9, 10, 0, 0, 0, 11,
-  17, 18, 7, 4, 17, 18, 0, 0, 0, 8,
+  9, 14, 7, 4, 9, 2, 0, 0, 0, 8,
+  9, 14, 7, 4, 9, 14, 0, 0, 0, 8,
+  15, 16, 7, 4, 15, 2, 0, 0, 0, 13,
   5, 6, 7, 4, 5, 2, 0, 0, 0, 8,
 ]);
 const NEXT = new Uint16Array([
-  2, 3, 0, 4, 2, 3, 5, 0, 0, 0,
-  6, 3, 4, 4, 6, 3, 1, 1, 1, 0,
-  7, 3, 4, 4, 2, 8, 9, 2, 2, 0,
-  10, 3, 4, 4, 8, 3, 11, 3, 3, 0,
-  6, 3, 4, 4, 6, 3, 4, 4, 4, 0,
-  6, 11, 4, 4, 6, 11, 5, 5, 5, 0,
-  12, 3, 4, 4, 6, 8, 6, 6, 6, 0,
-  7, 3, 4, 4, 7, 3, 13, 7, 7, 0,
-  10, 3, 4, 4, 8, 8, 14, 8, 8, 0,
-  12, 14, 4, 4, 6, 14, 9, 9, 9, 0,
-  10, 3, 4, 4, 10, 3, 1, 10, 10, 0,
-  6, 3, 4, 4, 6, 11, 11, 11, 11, 0,
-  12, 3, 4, 4, 12, 3, 12, 12, 12, 0,
-  12, 14, 4, 4, 12, 14, 13, 13, 13, 0,
-  6, 3, 4, 4, 6, 14, 14, 14, 14, 0,
+  2, 3, 0, 0, 2, 3, 0, 0, 0, 0,
+  2, 3, 0, 0, 2, 3, 1, 1, 1, 0,
+  4, 3, 0, 0, 2, 5, 2, 2, 2, 0,
+  6, 3, 0, 0, 5, 3, 7, 3, 3, 0,
+  4, 3, 0, 0, 4, 3, 4, 4, 4, 0,
+  6, 3, 0, 0, 5, 5, 8, 5, 5, 0,
+  6, 3, 0, 0, 6, 3, 1, 6, 6, 0,
+  2, 3, 0, 0, 2, 7, 7, 7, 7, 0,
+  2, 3, 0, 0, 2, 8, 8, 8, 8, 0,
 ]);
 
 // A guess from the first letter and the length, once checked, spares most names the branches of a search.

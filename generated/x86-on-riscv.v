@@ -53,260 +53,173 @@ module armor_x86_on_riscv #(
   localparam [3:0] OUT_RMW_ACQREL = 4'd3; // for rmw.acqrel
   localparam [3:0] OUT_CAS_ACQREL = 4'd4; // for cas.acqrel
   localparam [3:0] OUT_FENCE_R_R = 4'd5; // for fence.r.r
-  localparam [3:0] OUT_FENCE_R_W = 4'd6; // for fence.r.w
-  localparam [3:0] OUT_FENCE_R_RW = 4'd7; // for fence.r.rw
-  localparam [3:0] OUT_FENCE_W_R = 4'd8; // for fence.w.r
-  localparam [3:0] OUT_FENCE_W_W = 4'd9; // for fence.w.w
-  localparam [3:0] OUT_FENCE_W_RW = 4'd10; // for fence.w.rw
-  localparam [3:0] OUT_FENCE_RW_R = 4'd11; // for fence.rw.r
-  localparam [3:0] OUT_FENCE_RW_RW = 4'd12; // for fence.rw.rw
-  localparam [3:0] OUT_FENCE_TSO = 4'd13; // for fence.tso
+  localparam [3:0] OUT_FENCE_R_RW = 4'd6; // for fence.r.rw
+  localparam [3:0] OUT_FENCE_W_W = 4'd7; // for fence.w.w
+  localparam [3:0] OUT_FENCE_W_RW = 4'd8; // for fence.w.rw
+  localparam [3:0] OUT_FENCE_RW_RW = 4'd9; // for fence.rw.rw
+  localparam [3:0] OUT_FENCE_TSO = 4'd10; // for fence.tso
 
-  localparam [4:0] S0 = 5'b00111; // owes nothing
+  localparam [3:0] S0 = 4'b0010; // owes nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw.acq -> S0
-  //   on cas / cas.acqrel -> S4
-  //   on mfence / - -> S5
-  //   on lfence, sfence, flush / - -> S0
-  localparam [4:0] S1 = 5'b11010; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
-  //   on ld, ld.same / fence.rw.rw; ld -> S6
+  //   on cas / cas.acqrel -> S0
+  //   on mfence, lfence, sfence, flush / - -> S0
+  localparam [3:0] S1 = 4'b0110; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.same / fence.rw.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S2 = 5'b00000; // owes ld -> ld st rmw cas.fail
-  //   on ld / fence.r.r; ld -> S7
+  localparam [3:0] S2 = 4'b1111; // owes ld -> ld st rmw cas.fail
+  //   on ld / fence.r.r; ld -> S4
   //   on st / fence.r.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
   //   on ld.same / fence.r.r; ld -> S2
-  //   on st.same / st -> S8
-  //   on mfence / - -> S9
-  //   on lfence, sfence / - -> S2
+  //   on st.same / st -> S5
+  //   on mfence, lfence, sfence / - -> S2
   //   on flush / fence.r.rw -> S0
-  localparam [4:0] S3 = 5'b01111; // owes st -> st rmw cas.fail
-  //   on ld / ld -> S10
+  localparam [3:0] S3 = 4'b0000; // owes st -> st rmw cas.fail
+  //   on ld / ld -> S6
   //   on st / fence.w.w; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on ld.same / ld -> S8
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on ld.same / ld -> S5
   //   on st.same / st -> S3
-  //   on mfence / - -> S11
+  //   on mfence / - -> S7
   //   on lfence, sfence / - -> S3
   //   on flush / fence.w.rw -> S0
-  localparam [4:0] S4 = 5'b00110; // owes nothing
-  //   on ld, ld.same / ld -> S6
-  //   on st, st.same / st -> S3
-  //   on rmw / rmw.acq -> S4
-  //   on cas / cas.acqrel -> S4
+  localparam [3:0] S4 = 4'b1011; // owes ld -> ld st rmw cas.fail
+  //   on ld, ld.same / fence.r.r; ld -> S4
+  //   on st, st.same / fence.r.rw; st -> S3
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S4
-  //   on flush / - -> S0
-  localparam [4:0] S5 = 5'b00011; // owes st -> ld
-  //   on ld, ld.same / fence.w.r; ld -> S6
-  //   on st, st.same / st -> S11
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on mfence, lfence, sfence / - -> S5
-  //   on flush / fence.w.r -> S0
-  localparam [4:0] S6 = 5'b01100; // owes ld -> ld st rmw cas.fail
-  //   on ld / fence.r.r; ld -> S12
-  //   on st / fence.r.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on ld.same / fence.r.r; ld -> S6
-  //   on st.same / st -> S8
-  //   on mfence, lfence, sfence / - -> S6
   //   on flush / fence.r.rw -> S0
-  localparam [4:0] S7 = 5'b00010; // owes ld -> ld st rmw cas.fail
-  //   on ld, ld.same / fence.r.r; ld -> S7
-  //   on st, st.same / fence.r.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on mfence / - -> S13
-  //   on lfence, sfence / - -> S7
-  //   on flush / fence.r.rw -> S0
-  localparam [4:0] S8 = 5'b11111; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
-  //   on ld / fence.r.r; ld -> S10
+  localparam [3:0] S5 = 4'b1101; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  //   on ld / fence.r.r; ld -> S6
   //   on st / fence.tso; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on ld.same / fence.r.r; ld -> S8
-  //   on st.same / st -> S8
-  //   on mfence / - -> S14
-  //   on lfence, sfence / - -> S8
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on ld.same / fence.r.r; ld -> S5
+  //   on st.same / st -> S5
+  //   on mfence / - -> S8
+  //   on lfence, sfence / - -> S5
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S9 = 5'b01000; // owes ld -> ld st rmw cas.fail; st -> ld
-  //   on ld / fence.rw.r; ld -> S12
-  //   on st / fence.r.w; st -> S14
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on ld.same / fence.rw.r; ld -> S6
-  //   on st.same / st -> S14
-  //   on mfence, lfence, sfence / - -> S9
-  //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S10 = 5'b11110; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
-  //   on ld, ld.same / fence.r.r; ld -> S10
+  localparam [3:0] S6 = 4'b0101; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  //   on ld, ld.same / fence.r.r; ld -> S6
   //   on st, st.same / fence.tso; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
   //   on mfence / - -> S1
-  //   on lfence, sfence / - -> S10
+  //   on lfence, sfence / - -> S6
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S11 = 5'b01011; // owes st -> ld st rmw cas.fail
-  //   on ld, ld.same / fence.w.rw; ld -> S6
+  localparam [3:0] S7 = 4'b0100; // owes st -> ld st rmw cas.fail
+  //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st / fence.w.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on st.same / st -> S11
-  //   on mfence, lfence, sfence / - -> S11
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on st.same / st -> S7
+  //   on mfence, lfence, sfence / - -> S7
   //   on flush / fence.w.rw -> S0
-  localparam [4:0] S12 = 5'b01110; // owes ld -> ld st rmw cas.fail
-  //   on ld, ld.same / fence.r.r; ld -> S12
-  //   on st, st.same / fence.r.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on mfence, lfence, sfence / - -> S12
-  //   on flush / fence.r.rw -> S0
-  localparam [4:0] S13 = 5'b01010; // owes ld -> ld st rmw cas.fail; st -> ld
-  //   on ld, ld.same / fence.rw.r; ld -> S12
-  //   on st, st.same / fence.r.w; st -> S14
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on mfence, lfence, sfence / - -> S13
-  //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S14 = 5'b11011; // owes ld -> ld (st) rmw cas.fail; st -> ld st rmw cas.fail
-  //   on ld, ld.same / fence.rw.rw; ld -> S6
+  localparam [3:0] S8 = 4'b1110; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st / fence.rw.rw; st -> S3
-  //   on rmw / rmw.acqrel -> S4
-  //   on cas / cas.acqrel -> S4
-  //   on st.same / st -> S14
-  //   on mfence, lfence, sfence / - -> S14
+  //   on rmw / rmw.acqrel -> S0
+  //   on cas / cas.acqrel -> S0
+  //   on st.same / st -> S8
+  //   on mfence, lfence, sfence / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S15 = 5'b00101; // only after a fence, while its request is held
-  localparam [4:0] S16 = 5'b01101; // only after a fence, while its request is held
-  localparam [4:0] S17 = 5'b10111; // only after a fence, while its request is held
+  localparam [3:0] S9 = 4'b1010; // only after a fence, while its request is held
+  localparam [3:0] S10 = 4'b1000; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
-  reg [4:0] state;
+  reg [3:0] state;
   reg flushing;
   wire resuming = 1'b0;
 
   // The table, one output a cycle. After a fence, `next` is a state that answers the same request with the rest.
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
-  wire [4:0] next;
-  wire due_fence_r_r = !(state[0] && !state[4]
-    || !state[2] && state[3]
-    || in_op[0]
-    || in_op[1]
-    || in_op[3]
-    || flushing
-    || !state[3] && state[2]);
-  wire due_fence_r_w = !(!in_op[0]
-    || state[2]
-    || state[4]
-    || !state[3]
-    || in_op[1]
-    || in_op[2] && !state[1]
-    || flushing
-    || state[0]);
-  wire due_fence_r_rw = !(state[0]
+  wire [3:0] next;
+  wire due_fence_r_r = state[0] && !in_op[0] && !in_op[1] && !flushing && !in_op[3];
+  wire due_fence_r_rw = !(!state[0]
     || !flushing && !in_op[0]
-    || state[3] && !state[2]
     || !flushing && in_op[1]
-    || !flushing && in_op[2] && !state[1]
-    || state[2] && !state[3]
-    || state[4]);
-  wire due_fence_w_r = !(state[2]
-    || !state[0]
-    || !flushing && in_op[0]
-    || !flushing && in_op[1]
-    || !flushing && in_op[3]
-    || state[3]);
-  wire due_fence_w_rw = !(state[2] && !flushing
-    || !state[3]
-    || !state[0]
-    || state[4]
+    || state[2] && !flushing && in_op[2]
+    || !state[1]);
+  wire due_fence_w_w = !state[2] && !state[1] && in_op[0] && !in_op[1] && !flushing && !in_op[2];
+  wire due_fence_w_rw = !(state[1]
+    || !flushing && !state[2]
+    || state[0]
     || !flushing && in_op[1]
     || !flushing && in_op[0] && in_op[2]
     || in_op[3] && !flushing);
-  wire due_fence_rw_r = !state[2] && !in_op[0] && !state[0] && state[3] && !in_op[1] && !state[4] && !flushing && !in_op[3];
-  wire due_fence_rw_rw = !(!state[4] && !flushing
-    || !state[3]
+  wire due_fence_rw_rw = !(!state[2]
     || !flushing && in_op[1]
     || !flushing && in_op[3]
-    || state[2] && !state[4]
-    || state[2] && !flushing
-    || state[0] && !state[4]
-    || state[0] && !flushing && in_op[0] && in_op[2]);
-  wire fences = !in_op[1] && !state[2] && !in_op[3] && !in_op[0]
-    || !in_op[1] && state[3] && !in_op[3] && !state[0] && state[1]
-    || flushing && state[3]
+    || state[0] && !flushing
     || due_fence_r_rw
-    || !in_op[1] && state[3] && !in_op[2] && in_op[0]
-    || due_fence_w_r
-    || due_fence_r_r;
+    || !state[1] && !state[0]
+    || state[3] && !flushing && in_op[0] && in_op[2]);
+  wire due_fence_tso = !(!state[0]
+    || !in_op[0]
+    || state[1]
+    || in_op[1]
+    || state[3] && in_op[2]
+    || flushing);
+  wire fences = due_fence_rw_rw
+    || due_fence_r_rw
+    || due_fence_w_w
+    || due_fence_w_rw
+    || due_fence_r_r
+    || due_fence_tso;
   assign emits = !in_op[1] && !in_op[3] && !flushing
     || !in_op[2] && in_op[1] && !flushing
     || fences;
   assign last = !fences
     || flushing;
-  assign out_op[0] = !(state[0] && !in_op[0] && !in_op[1] && !due_fence_r_r
-    || !state[2] && state[3] && fences && !due_fence_rw_r
-    || in_op[1] && in_op[0] && !flushing
-    || flushing && !due_fence_r_rw
-    || !state[3] && state[2] && !in_op[0]);
-  assign out_op[1] = !in_op[0] && in_op[1] && !flushing
-    || fences && !state[4] && !due_fence_r_r && !state[0] && !due_fence_rw_rw
-    || due_fence_w_rw;
+  assign out_op[0] = !(!state[2] && last && !in_op[0] && !in_op[1]
+    || state[1] && !state[2] && in_op[1] && !state[0]
+    || due_fence_r_rw
+    || due_fence_w_rw
+    || in_op[0] && !flushing && in_op[1]
+    || due_fence_tso);
+  assign out_op[1] = in_op[1] && !in_op[0] && !flushing
+    || due_fence_r_rw
+    || !last && in_op[0] && !state[1] && !due_fence_w_rw;
   assign out_op[2] = in_op[0] && in_op[1] && !flushing
-    || fences && !state[0] && !due_fence_rw_r
-    || state[4] && fences;
-  assign out_op[3] = fences && !due_fence_r_r && !due_fence_r_rw && !due_fence_r_w;
-  assign next[0] = !in_op[1] && in_op[0] && !due_fence_r_w
-    || state[0] && state[2] && !in_op[0] && in_op[1] && !state[3]
-    || state[0] && !emits
-    || flushing
-    || due_fence_r_r && !in_op[2]
-    || due_fence_r_r && !state[2]
-    || !in_op[1] && state[3] && in_op[2] && state[2] && state[1]
-    || fences && !state[0] && !in_op[2] && !state[4]
-    || due_fence_rw_r && state[1];
-  assign next[1] = !(!in_op[0] && !state[3] && !in_op[1] && emits && state[1] && !due_fence_w_r && !flushing && !state[4]
-    || !state[1] && !emits
-    || !last && !state[0] && !in_op[2] && !state[4] && !due_fence_r_rw
-    || in_op[2] && due_fence_r_r && state[4] && !state[0]
-    || due_fence_r_w);
-  assign next[2] = state[1] && in_op[0] && state[2]
+    || due_fence_r_r
+    || due_fence_r_rw
+    || due_fence_w_w;
+  assign out_op[3] = !(!due_fence_rw_rw && !due_fence_w_rw && !due_fence_tso);
+  assign next[0] = !(in_op[0] && !state[0]
     || !in_op[2] && in_op[1]
-    || state[2] && in_op[3]
+    || !emits && !state[0]
+    || fences
+    || in_op[1] && !in_op[0] && !state[1]);
+  assign next[1] = state[1] && !in_op[0]
+    || state[1] && in_op[1]
     || flushing
-    || fences && !due_fence_r_w
-    || emits && !state[0] && !state[3]
-    || state[2] && state[3] && !in_op[1]
-    || state[2] && !state[0] && !state[4]
-    || due_fence_r_w && !in_op[2]
-    || state[2] && state[4] && !in_op[1];
-  assign next[3] = !(emits && in_op[1]
-    || !in_op[0] && state[0] && !state[4] && !state[3]
-    || !state[3] && !emits && state[2]
-    || fences && !due_fence_r_r && !due_fence_rw_r && !due_fence_r_w
-    || !state[3] && !emits && in_op[0]
-    || !in_op[1] && !state[2] && !state[3] && !in_op[0]
-    || fences && in_op[2] && !state[4] && !in_op[0]
-    || due_fence_r_w && !in_op[2]);
-  assign next[4] = !(state[1] && !state[3]
-    || fences && !in_op[2]
-    || emits && in_op[1]
-    || fences && !due_fence_rw_r && !due_fence_r_r
-    || !state[4] && !emits
-    || state[0] && !state[4] && in_op[0] && in_op[2]
-    || !state[1] && !in_op[0] && !state[0]
-    || emits && !in_op[0] && state[4]
-    || !state[1] && !in_op[0] && !in_op[2]
-    || !state[3] && !in_op[0]);
+    || fences && !due_fence_r_r
+    || in_op[1] && !in_op[2]
+    || in_op[1] && !in_op[0] && state[0]
+    || state[1] && state[2] && !state[0];
+  assign next[2] = !(!in_op[2] && in_op[1]
+    || !state[2] && in_op[0]
+    || state[1] && !state[2] && !emits
+    || fences
+    || !state[2] && in_op[3]
+    || !state[2] && state[3] && state[1]);
+  assign next[3] = !(!state[3] && in_op[0]
+    || !in_op[2] && in_op[1]
+    || !state[3] && !emits
+    || fences && !due_fence_r_r
+    || due_fence_r_r && state[2] && state[3] && in_op[2]
+    || !state[1] && !in_op[2] && !in_op[3]
+    || !state[1] && !state[0] && state[3]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

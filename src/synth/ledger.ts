@@ -26,7 +26,7 @@ export interface Ledger {
   readonly pair: Pair;
   /** Accesses, then upstream fences, then `flush`. */
   readonly inputs: readonly string[];
-  /** Nothing is due, but earlier accesses may exist for an upstream fence to order. `flush` leads here. */
+  /** Nothing is due, but an upstream fence may still have flushed accesses to order. `flush` leads here. */
   readonly start: Debts;
   /** Every debt. */
   readonly unknown: Debts;
@@ -98,13 +98,13 @@ export function openLedger(
   const sets = debtSets(eventsOf(pair).flatMap(rules.arisingFrom), changes);
   const due = sets.where(({ awaits }) => awaits === 0);
   const unknown = sets.where(() => true);
-  const start = unknown & ~due;
+  const dormant = unknown & ~due;
   // Nearly any history leaves plain accesses for a fence or a release to order, so a coarse ledger assumes them all.
   const plainEvents = eventsOf(pair).filter(({ kind, as }) => PLAIN_KINDS.has(kind) && as === kind);
   const usual = sets.setOf(
     plainEvents.flatMap(rules.arisingFrom).filter(({ pending }) => !PLAIN_KINDS.has(pending.to)),
   );
-  const assumed = precision === "coarse" ? start | usual : 0n;
+  const assumed = precision === "coarse" ? dormant | usual : 0n;
   const fences = pair.downstreamFences.map(({ name }, i) => ({
     emit: [name],
     cost: costOf(profile, downstream, name),
@@ -152,15 +152,18 @@ export function openLedger(
       takers.set(name, (debts) => [{ emit: [], cost: 0, next: mark(debts) }]);
       continue;
     }
-    const sufficient = [...fences, ...sequences].filter(({ effect }) => !(sets.apply(effect, mark(start)) & due));
+    const sufficient = [...fences, ...sequences].filter(({ effect }) => !(sets.apply(effect, mark(dormant)) & due));
     const alike = sufficient.filter((payment) => restates(pair, table, payment));
     const visible = sufficient.filter(({ emit }) => emit.length > 0);
     const ways = [alike, visible, sufficient].find(({ length }) => length > 0) ?? [];
     takers.set(name, (debts) => pay(mark(debts), ways));
   }
+  // An upstream fence after a flush is owed only what the flush of some access leaves unpaid.
+  const leftByFlush = (debts: Debts): Debts => payments(debts).find(({ next }) => !(next & due))?.next ?? 0n;
+  const start = eventsOf(pair).reduce((left, event) => left | leftByFlush(sets.setOf(rules.arisingFrom(event))), 0n);
   takers.set(FLUSH, (debts) =>
     payments(debts)
-      .filter(({ next }) => !(next & due))
+      .filter(({ next }) => includes(start, next))
       .slice(0, 1)
       .map((move) => ({ ...move, next: start })),
   );

@@ -42,10 +42,8 @@ test("the matrix has the library's figures, and the keyboard leads from it to a 
 test("a pair without a shim says why", async (context) => {
   const model = EXAMPLE.slice(0, EXAMPLE.indexOf("fences:"));
   const page = await open(context, linkTo({ groups: ["paper"], model }));
-  await page.getByRole("link", { name: /^no shim for sc on accelerator: orders the st of step 1/ }).click();
-  await textOf(page, "[role=alert]").toMatch(
-    /No shim exists.*no fence of accelerator enforces orders the st of step 1/,
-  );
+  await page.getByRole("link", { name: /^no shim for sc on accelerator: .*st -> ld/ }).click();
+  await textOf(page, "[role=alert]").toMatch(/No shim exists.*no fence of accelerator enforces .*st -> ld/);
 });
 
 test("stepping through a stream explains each step and moves the mark in the diagram", async (context) => {

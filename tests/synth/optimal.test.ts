@@ -21,6 +21,7 @@ test.each([
   ["an upstream fence vanishes before a locked operation", "x86 x86", {}, "st mfence rmw ld", "st rmw ld"],
   ["an upstream fence outlives the next store", "x86 x86", {}, "st mfence st ld", "st st mfence ld"],
   ["it still orders what came before a flush", "x86 x86", {}, "st flush mfence ld", "st mfence ld"],
+  ["unless the flush has", "x86 power", {}, "st flush mfence ld", "st sync ld"],
   ["a flush pays, once", "sc tso", {}, "st flush flush ld", "st mfence ld"],
   [
     "fences can stay in place",

@@ -5,18 +5,10 @@ import { ROOT } from "../support/run.ts";
 import { mutants } from "./mutants.ts";
 
 /** The columns of the table in docs/verification.md, which explains each. */
-const CLASSES = ["killed", "flushed history", "same address", "atomic read"];
+const CLASSES = ["killed", "same address", "atomic read"];
 
-/** Whether loads and then an mfence lead to a state from the start. */
-function fencesNoStore({ states, start }, state) {
-  const afterLoads = new Set([start]);
-  for (const from of afterLoads) afterLoads.add(states[from].on.ld.next);
-  return [...afterLoads].some((from) => states[from].on.mfence.next === state);
-}
-
-function classOf({ shim, state, input, failing, plan }) {
+function classOf({ input, failing, plan }) {
   if (plan) return failing ? "killed" : "missed by the monitor";
-  if (!failing && fencesNoStore(shim, state)) return "flushed history";
   if (!failing) return input.endsWith(".same") ? "same address" : "unexplained";
   if (failing.steps.some((step) => step.input.endsWith(".same"))) return "same address";
   return input === "rmw" && /before the read of rmw/.test(failing.reason) ? "atomic read" : "unexplained";
