@@ -10,6 +10,18 @@ export const assets: Plugin = {
   },
 };
 
+/** Leaves every package to be loaded at run time, but for those named. */
+export function externalExcept(inlined: readonly string[]): Plugin {
+  return {
+    name: "external",
+    setup(build) {
+      build.onResolve({ filter: /^[\w@]/ }, ({ path, kind }) =>
+        kind === "entry-point" || inlined.includes(path) ? undefined : { path, external: true },
+      );
+    },
+  };
+}
+
 export const forNode: BuildOptions = {
   bundle: true,
   format: "esm",

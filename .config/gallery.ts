@@ -1,7 +1,8 @@
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { assets } from "./bundle.ts";
+import { licences } from "./notices.ts";
 
 const OUT = "dist/gallery";
 
@@ -22,16 +23,6 @@ const PREAMBLE = `The gallery holds the software below, each under its own licen
 Viz.js holds Graphviz and Expat in object code form. Graphviz is under the Eclipse Public License, and its source is at
 https://www.graphviz.org. Expat is under the MIT licence, and its source is at https://libexpat.github.io.`;
 
-/** A package's licence file, or where it has none, the notice that opens its code. */
-function noticeOf(folder: string): string {
-  const { name, version, license, main } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  const content = readFileSync(join(folder, file ?? main), "utf8");
-  const notice = file ? content : /^\/\*!(.*?)\*\//s.exec(content)?.[1];
-  if (!notice) throw new Error(`${name} is bundled into the gallery, but has no licence notice`);
-  return `${name} ${version} (${license})\n\n${notice.trim()}`;
-}
-
 /** Bundles the page with the library, so that `armor gallery` only has to copy it. */
 export async function buildGallery(): Promise<void> {
   const worker = await build({
@@ -49,9 +40,6 @@ export async function buildGallery(): Promise<void> {
       EXAMPLE_MODEL: JSON.stringify(readFileSync("examples/models/accelerator.yaml", "utf8")),
     },
   });
-  const inputs = [worker, page].flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  const notices = [PREAMBLE, ...[".", ...[...packages].sort()].map(noticeOf)];
-  writeFileSync(join(OUT, "armor-gallery-licenses.txt"), `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`);
+  writeFileSync(join(OUT, "armor-gallery-licenses.txt"), licences(PREAMBLE, [worker.metafile, page.metafile]));
   copyFileSync("src/gallery/index.html", join(OUT, "index.html"));
 }

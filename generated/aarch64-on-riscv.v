@@ -97,7 +97,7 @@ module armor_aarch64_on_riscv #(
   //   on cas.acqrel / cas.acqrel -> S2
   //   on ld.excl / ld -> S5
   //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb, flush / - -> S0
-  localparam [4:0] S1 = 5'b00101; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S1 = 5'b00001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -167,7 +167,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S8
   //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S5 = 5'b00001; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S5 = 5'b00101; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S5
   //   on st, st.excl, st.same / st -> S5
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
@@ -236,7 +236,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S1
   //   on dmb.ishst, dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S9 = 5'b01011; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S9 = 5'b01001; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S2
   //   on st, st.excl, st.same / st -> S9
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
@@ -269,7 +269,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ishst, isb / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S11 = 5'b01001; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S11 = 5'b01011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl / fence.r.rw; st -> S4
   //   on ld.acqpc / fence.r.r; ld -> S13
@@ -290,7 +290,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S11
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S12 = 5'b11100; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S12 = 5'b01100; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S12
   //   on st, st.excl, st.same / st -> S12
   //   on ld.acqpc / fence.r.r; ld -> S11
@@ -327,7 +327,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishst / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S14 = 5'b01111; // owes ld -> st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S14 = 5'b01110; // owes ld -> st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / ld -> S14
   //   on st, st.excl, st.same / fence.w.w; st -> S4
   //   on ld.acqpc / ld -> S18
@@ -347,7 +347,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S15 = 5'b01110; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S15 = 5'b01111; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S4
   //   on st, st.excl, st.same / st -> S15
   //   on ld.acqpc / fence.r.r; ld -> S11
@@ -385,7 +385,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S17 = 5'b10101; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S17 = 5'b10000; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -400,7 +400,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S1
   //   on dmb.ishst, dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S18 = 5'b11101; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S18 = 5'b10010; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc / fence.r.r; ld -> S18
@@ -435,8 +435,8 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S20 = 5'b10000; // only after a fence, while its request is held
-  localparam [4:0] S21 = 5'b10100; // only after a fence, while its request is held
+  localparam [4:0] S20 = 5'b10100; // only after a fence, while its request is held
+  localparam [4:0] S21 = 5'b10101; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
   reg [4:0] state;
@@ -447,74 +447,66 @@ module armor_aarch64_on_riscv #(
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
   wire [4:0] next;
-  wire due_fence_r_r = !(!state[1] && !in_op[1]
-    || state[2] && !state[1] && !state[3]
+  wire due_fence_r_r = !(!state[3] && !state[2] && !state[4]
+    || !state[3] && !in_op[1]
     || in_op[2] && !in_op[3] && in_op[1] && state[2]
-    || !state[3] && state[1] && in_op[3] && !in_op[2]
-    || in_op[2] && in_op[0] && in_op[1]
+    || state[1] && in_op[3] && !in_op[2] && !in_op[0]
+    || in_op[0] && in_op[3] && !state[3]
     || in_op[4] && in_op[1]
     || flushing
-    || in_op[2] && !in_op[3] && !state[3]
-    || !in_op[1] && !state[3]
-    || !state[2] && state[1] && !state[4] && !state[3]
-    || !state[0] && !state[2] && !state[1]
-    || !in_op[1] && !in_op[3] && in_op[0] && !in_op[2] && !in_op[4]
+    || !state[0] && !state[1] && !state[3]
+    || !state[0] && !state[4] && !state[2]
+    || in_op[0] && !in_op[3] && !in_op[4] && !in_op[2] && !in_op[1]
     || in_op[2] && !in_op[0] && !in_op[1]
+    || in_op[2] && in_op[1] && in_op[0]
     || in_op[3] && !in_op[0] && !in_op[1]
-    || in_op[3] && in_op[1] && state[0] && in_op[0]
-    || !in_op[0] && in_op[4]
+    || in_op[0] && in_op[1] && in_op[3] && !state[1]
+    || in_op[4] && !in_op[0]
     || in_op[2] && in_op[4]
-    || state[3] && !state[1] && in_op[0]
-    || state[3] && in_op[2] && !state[1]
-    || in_op[3] && state[3] && !state[1]
-    || state[3] && state[2] && state[1] && state[0]
-    || !state[0] && in_op[0] && in_op[1] && state[3] && !in_op[3]
-    || !state[0] && in_op[3] && !in_op[0] && state[3]
+    || state[1] && !state[2] && in_op[2] && !in_op[3]
+    || state[1] && !state[2] && !in_op[1]
+    || state[3] && in_op[1] && state[1] && in_op[0] && !in_op[3]
+    || in_op[3] && state[3] && state[1] && !state[2]
+    || state[2] && !state[1] && state[3] && in_op[0]
+    || state[2] && !state[1] && !in_op[1]
+    || in_op[3] && !in_op[0] && state[3] && state[2]
+    || !state[0] && state[3] && state[1] && state[2]
+    || state[4] && !in_op[3] && in_op[2]
     || state[4] && in_op[3] && !in_op[2]
-    || state[4] && !in_op[1]
-    || state[4] && in_op[2] && !in_op[3]);
+    || state[4] && !state[0] && in_op[0]
+    || state[4] && in_op[2] && !state[0]
+    || state[4] && state[2]);
   wire due_fence_r_rw = !(!state[2] && !state[3]
-    || !state[1] && !state[3]
-    || due_fence_r_r
     || !in_op[0] && in_op[2] && !in_op[1]
     || in_op[1] && !in_op[3] && in_op[0]
     || !in_op[0] && in_op[3] && !in_op[1]
     || in_op[1] && !in_op[2] && in_op[0]
-    || !in_op[0] && in_op[4] && !in_op[1]
+    || in_op[4] && !in_op[0] && !in_op[1]
     || !in_op[0] && in_op[4] && state[0] && state[1]
     || in_op[2] && in_op[4]
     || flushing
+    || !state[1] && !state[3]
+    || !state[2] && !state[1]
+    || state[3] && in_op[2] && !in_op[0]
+    || state[3] && in_op[3] && !in_op[0]
     || state[3] && !state[0]
-    || state[3] && state[1]
-    || !state[1] && !in_op[0] && in_op[1] && !in_op[4]
-    || !in_op[0] && in_op[1] && !state[2]
-    || state[4]);
-  wire due_fence_w_r = !(!state[2]
-    || state[0]
-    || !in_op[1]
-    || !in_op[3] && !in_op[0]
-    || in_op[0] && in_op[2]
-    || !in_op[2] && in_op[3]
-    || in_op[4]
-    || flushing
-    || state[1]
-    || state[3]);
+    || due_fence_r_r
+    || state[3] && state[1] && state[2]);
   wire due_fence_w_w = !(!state[1] && !state[4]
     || !in_op[0] && !in_op[1]
-    || !state[0] && !state[4]
-    || state[2] && !state[3]
+    || !state[3] && !state[0]
+    || state[0] && state[2]
     || in_op[1] && !in_op[3] && !in_op[4] && !in_op[2]
     || in_op[1] && in_op[0] && !in_op[3]
-    || in_op[1] && !in_op[2] && in_op[0]
-    || in_op[2] && in_op[3] && !in_op[1]
+    || in_op[0] && !in_op[2] && in_op[1]
+    || in_op[2] && !in_op[1] && in_op[3]
     || !in_op[0] && in_op[2] && in_op[3]
     || in_op[4] && in_op[0]
     || in_op[2] && in_op[4]
     || flushing
-    || state[3] && state[0] && !state[2]
-    || state[4] && state[0] && state[1]
-    || state[2] && !state[1]
-    || !in_op[0] && !in_op[4] && state[3]
+    || state[0] && state[1] && state[4]
+    || state[3] && state[0]
+    || !in_op[0] && !in_op[4] && !state[0]
     || !state[1] && !in_op[0] && in_op[3]);
   wire due_fence_w_rw = !(!state[3] && !state[4]
     || !in_op[1] && !in_op[0] && in_op[2]
@@ -525,96 +517,100 @@ module armor_aarch64_on_riscv #(
     || in_op[4] && in_op[0] && in_op[1]
     || in_op[4] && in_op[2]
     || flushing
-    || state[0] && !state[2]
-    || state[2] && !state[1] && state[3]
+    || state[0]
+    || state[2] && !state[1]
     || state[1] && !in_op[1]
-    || state[2] && !in_op[2] && !in_op[3] && !in_op[0]
-    || state[2] && in_op[0] && in_op[1] && in_op[2]
-    || state[2] && !state[0]
+    || state[1] && !in_op[2] && !in_op[0] && !in_op[3]
+    || state[1] && in_op[0] && in_op[2]
+    || state[4] && !in_op[0]
     || state[4] && !in_op[2]
-    || state[4] && !in_op[3]
-    || state[4] && in_op[1]);
+    || !state[3] && !in_op[3]
+    || !state[3] && in_op[1]);
   wire due_fence_rw_r = !(!state[3]
     || !in_op[1]
-    || !state[2] && !state[0]
-    || state[0] && state[1]
-    || state[0] && !in_op[3] && !in_op[0]
+    || !state[0] && !state[2]
+    || in_op[2] && !in_op[3] && !state[2]
+    || !in_op[2] && in_op[3] && !state[2]
     || in_op[0] && in_op[2]
-    || !in_op[2] && in_op[3] && !state[1]
     || in_op[4]
     || flushing
-    || state[4] && !in_op[0] && !in_op[3]
-    || due_fence_r_r
-    || state[4] && state[0]);
-  wire due_fence_rw_w = !(!state[1] && !state[4] && !in_op[4] && !in_op[2]
-    || !state[1] && !state[2] && !state[0]
+    || !state[0] && !in_op[0] && !in_op[3]
+    || !state[0] && !in_op[2] && in_op[3]
+    || !state[1] && !in_op[0] && !in_op[3]
+    || !in_op[2] && in_op[3] && !state[1]
+    || due_fence_w_rw
+    || due_fence_r_r);
+  wire due_fence_rw_w = !(!state[1] && !state[2] && !state[4]
     || in_op[0] && !in_op[1]
     || in_op[1] && !in_op[0]
     || in_op[0] && !state[3] && !state[0]
     || in_op[2] && in_op[3]
     || in_op[4] && in_op[2]
     || flushing
-    || in_op[0] && !in_op[3] && !state[1]
-    || state[1] && !state[3] && state[2]
     || !in_op[2] && !in_op[4] && !in_op[0]
     || in_op[0] && !in_op[3] && !in_op[2]
-    || state[3] && state[0] && !state[2]
-    || state[4] && state[0] && state[1]
-    || !state[1] && state[3] && in_op[0]
-    || state[2] && state[0] && !state[1]
-    || state[2] && !state[0] && state[1]);
-  wire due_fence_rw_rw = !(!state[2] && !state[3] && !state[1] && !state[0]
-    || !flushing && in_op[2] && !in_op[0] && in_op[3] && !in_op[1]
+    || state[0] && in_op[0] && state[2]
+    || !state[3] && state[1] && state[2]
+    || state[4] && !state[3] && state[1]
+    || state[3] && state[0]
+    || !state[1] && !state[0] && in_op[0]
+    || !state[1] && in_op[2] && in_op[0]
+    || state[4] && !state[1] && !state[0]);
+  wire due_fence_rw_rw = !(!state[4] && !state[0] && !state[1] && !state[2] && !state[3]
+    || !flushing && in_op[2] && !in_op[0] && !in_op[1] && in_op[3]
     || !flushing && in_op[4] && in_op[0] && in_op[1]
     || !flushing && in_op[2] && in_op[4]
-    || !state[4] && state[1] && !flushing && !state[3]
-    || !state[2] && !flushing && !state[3] && !state[1]
-    || state[3] && !state[4] && !flushing && !in_op[3] && !in_op[2] && !in_op[4]
-    || state[3] && !state[4] && !flushing && in_op[0] && !in_op[1]
-    || !state[0] && !flushing && !state[1] && in_op[1] && !in_op[0]
-    || !state[0] && in_op[0] && !flushing && in_op[3] && in_op[2]
-    || state[1] && !flushing && !state[4] && !state[2]
-    || state[1] && !flushing && in_op[0] && in_op[3]
-    || state[1] && !flushing && in_op[1] && state[0]
-    || state[3] && !in_op[3] && !flushing && state[0] && !state[4]
-    || state[3] && in_op[0] && !flushing && !state[4] && state[0]
-    || due_fence_rw_r
-    || !flushing && !state[0] && state[2]
-    || state[4] && !in_op[1] && in_op[2] && !flushing && in_op[3]
+    || state[1] && !flushing && !state[3] && !state[4]
+    || !flushing && state[2] && !state[3]
+    || state[3] && !flushing && !in_op[3] && !in_op[2] && !state[4] && !in_op[4]
+    || state[3] && !flushing && in_op[0] && !in_op[1]
+    || state[3] && !flushing && in_op[1] && !state[4] && in_op[2] && !in_op[0]
+    || !flushing && in_op[1] && !state[4] && !state[0] && !in_op[0]
+    || state[3] && !flushing && in_op[0] && in_op[3] && in_op[2]
+    || state[0] && !flushing && !in_op[3] && state[3]
+    || state[0] && !flushing && state[3] && !state[1] && !state[2]
+    || state[4] && state[0] && !flushing && !in_op[3]
+    || state[1] && !flushing && state[0] && in_op[0]
+    || state[4] && state[0] && !flushing && in_op[1]
+    || !flushing && state[2] && !state[0] && !state[1]
+    || !flushing && state[2] && in_op[0]
+    || state[1] && !flushing && state[0] && state[2]
+    || state[4] && state[0] && !flushing && !state[1]
+    || state[4] && in_op[2] && !in_op[1] && !flushing && in_op[3]
     || due_fence_r_r
-    || state[3] && state[4] && !in_op[1] && !flushing && !in_op[0] && in_op[2]
-    || state[3] && state[4] && !in_op[3] && !flushing && in_op[0] && in_op[2] && in_op[1]
-    || state[3] && state[4] && !in_op[2] && !flushing && in_op[0] && in_op[3] && in_op[1]
-    || state[3] && state[4] && !in_op[1] && !flushing && !in_op[0] && in_op[4]
-    || state[1] && !flushing && !in_op[3] && !in_op[1]
-    || due_fence_w_w);
-  wire due_fence_tso = !(!state[4] && !state[3] && !state[1]
-    || !state[0] && !state[2]
+    || state[1] && !flushing && !in_op[0] && !in_op[1] && in_op[2]
+    || state[1] && !flushing && !in_op[3] && in_op[1] && in_op[0] && in_op[2]
+    || state[1] && !flushing && !in_op[2] && in_op[1] && in_op[0] && in_op[3]
+    || state[1] && in_op[4] && !flushing && !in_op[0] && !in_op[1]
+    || state[3] && state[4] && !in_op[3] && !flushing && !in_op[0] && !in_op[2]);
+  wire due_fence_tso = !(!state[4] && !state[3] && !state[2]
+    || !state[4] && !in_op[2] && !in_op[4] && !in_op[0]
     || !state[4] && in_op[0] && !in_op[1]
-    || in_op[1] && !state[4] && state[1] && !in_op[2]
-    || in_op[2] && in_op[3] && !state[4]
+    || in_op[1] && !state[4] && !in_op[2] && !in_op[3]
+    || in_op[1] && !in_op[0] && !state[4]
+    || state[2] && in_op[3] && state[1]
     || in_op[4] && in_op[2]
     || due_fence_rw_rw
-    || !in_op[2] && !in_op[4] && !in_op[3] && !state[4]
-    || due_fence_rw_w
-    || in_op[1] && !in_op[0] && !state[4]
-    || in_op[3] && !in_op[1] && !in_op[0]
-    || in_op[0] && state[3] && state[1]
-    || in_op[1] && !in_op[3] && !in_op[2] && !in_op[4]
-    || in_op[2] && in_op[3] && !in_op[0]
-    || in_op[0] && !in_op[2] && !in_op[3] && in_op[1]
-    || state[4] && !state[0]
     || !state[1] && !state[3] && !in_op[1]
-    || due_fence_w_w);
+    || !state[1] && !state[3] && state[2]
+    || state[3] && in_op[0] && !state[2] && !state[1]
+    || state[3] && in_op[3] && in_op[2]
+    || due_fence_r_r
+    || !in_op[0] && in_op[2] && in_op[3]
+    || in_op[4] && in_op[1] && in_op[0]
+    || !state[0] && state[3]
+    || in_op[1] && state[3] && state[1] && state[2]
+    || due_fence_w_w
+    || due_fence_rw_w);
   wire fences = due_fence_rw_rw
     || due_fence_r_rw
     || due_fence_r_r
-    || !in_op[4] && in_op[1] && state[2] && !in_op[3] && in_op[0] && !in_op[2]
-    || in_op[1] && in_op[3] && !in_op[0] && state[2] && in_op[2]
-    || due_fence_tso
-    || due_fence_w_w
+    || !in_op[4] && in_op[1] && in_op[0] && !in_op[2] && !in_op[3] && state[2] && !state[4]
     || due_fence_rw_w
+    || in_op[1] && in_op[3] && !in_op[0] && state[2] && in_op[2] && !state[4]
+    || due_fence_w_w
     || due_fence_w_rw
+    || due_fence_tso
     || due_fence_rw_r;
   assign emits = !in_op[4] && !flushing
     || !in_op[2] && !in_op[0] && !flushing
@@ -622,185 +618,206 @@ module armor_aarch64_on_riscv #(
     || due_fence_rw_rw;
   assign last = !fences
     || flushing;
-  assign out_op[0] = !(!due_fence_rw_rw && !in_op[3] && !in_op[0] && !due_fence_r_rw && !in_op[2] && !in_op[4]
-    || !due_fence_rw_rw && in_op[0] && !in_op[3] && !state[3] && in_op[1] && !in_op[2]
-    || !due_fence_rw_rw && in_op[0] && !due_fence_r_rw && !due_fence_w_w && !in_op[1] && in_op[2]
-    || !due_fence_rw_rw && !in_op[2] && in_op[0] && !state[0] && !state[1] && in_op[3]
+  assign out_op[0] = !(!due_fence_rw_rw && !in_op[3] && !in_op[0] && !in_op[4] && !in_op[2] && !due_fence_r_rw
+    || !due_fence_rw_rw && in_op[0] && !in_op[2] && !state[3] && in_op[1] && !in_op[3]
+    || !due_fence_rw_rw && in_op[0] && !due_fence_w_w && !due_fence_r_rw && !in_op[1] && in_op[3]
     || !due_fence_rw_rw && in_op[1] && in_op[3] && !in_op[0] && in_op[2] && !due_fence_rw_r
-    || !due_fence_rw_rw && in_op[4] && !due_fence_r_rw && in_op[0]
-    || !last && !due_fence_rw_rw && !due_fence_r_rw && !due_fence_w_w && !due_fence_rw_r
-    || !fences && in_op[0] && !in_op[1] && in_op[3]
-    || !fences && !in_op[3] && in_op[2] && state[2] && in_op[0]
-    || !fences && !in_op[3] && in_op[2] && state[3] && !in_op[0] && state[0]
-    || state[4] && !fences && in_op[0] && !state[2]);
-  assign out_op[1] = !due_fence_rw_rw && in_op[1] && !state[2] && !state[1] && in_op[2] && !in_op[3] && !state[0]
-    || !due_fence_rw_rw && !in_op[2] && !state[1] && !state[2] && in_op[3] && !state[0]
-    || !due_fence_rw_rw && in_op[1] && !in_op[0] && state[1] && !state[0] && !in_op[3] && in_op[2]
-    || !due_fence_rw_rw && in_op[0] && !in_op[2] && !in_op[1] && in_op[3] && !due_fence_w_w
-    || !due_fence_rw_rw && in_op[1] && !in_op[0] && in_op[3] && state[1] && !in_op[2] && !due_fence_w_w
-    || !last && !due_fence_rw_rw && !due_fence_w_w && !due_fence_rw_w && !due_fence_w_r
-    || in_op[2] && !fences && !in_op[3] && !state[3] && state[0] && !in_op[0]
-    || !fences && in_op[0] && in_op[2] && !in_op[3] && !in_op[1]
-    || state[4] && !fences && in_op[1] && in_op[0] && !state[3] && in_op[2];
-  assign out_op[2] = !(in_op[2] && !state[3] && !due_fence_w_w && !state[2] && !in_op[0]
-    || !due_fence_w_rw && in_op[2] && !state[1] && !state[2] && !state[0]
-    || !due_fence_w_rw && !in_op[1] && !state[1] && !in_op[0] && !state[2] && !state[0]
+    || !due_fence_rw_rw && !due_fence_r_rw && in_op[4] && in_op[0]
+    || !due_fence_rw_rw && fences && !due_fence_r_rw && !due_fence_w_w && !due_fence_rw_r
+    || !fences && in_op[0] && state[2] && in_op[2] && !in_op[3] && !state[0]
+    || !fences && in_op[0] && !state[0] && in_op[1] && !in_op[2] && !state[1]
+    || !fences && in_op[2] && in_op[0] && !in_op[1]
+    || !fences && !in_op[3] && in_op[2] && state[0] && state[1]
+    || !fences && !in_op[3] && in_op[2] && state[0] && !in_op[0] && state[3]
+    || state[4] && state[2] && in_op[0]);
+  assign out_op[1] = !(last && !in_op[0] && !in_op[1] && !in_op[3]
+    || last && !in_op[3] && !in_op[2]
+    || last && in_op[3] && in_op[2]
     || due_fence_rw_rw
-    || in_op[0] && in_op[3] && !due_fence_w_w && state[1] && in_op[1]
-    || !due_fence_w_w && in_op[2] && !due_fence_w_rw && !in_op[1]
-    || !in_op[2] && !in_op[3] && !due_fence_rw_r && !due_fence_w_w && !due_fence_w_r && !due_fence_w_rw
-    || state[0] && !due_fence_w_w && fences && !due_fence_w_rw && !due_fence_rw_r
-    || in_op[1] && !fences && in_op[3] && state[0]
-    || !state[0] && state[1] && !state[3] && fences
-    || !fences && in_op[1] && in_op[3] && state[2]
-    || due_fence_r_r
-    || state[4] && !due_fence_w_w && state[1]
-    || state[4] && !fences && in_op[2] && !state[3]);
-  assign out_op[3] = !(last && !in_op[3]
-    || !state[3] && !due_fence_r_r && in_op[1] && !due_fence_w_w && !in_op[0] && !state[2]
-    || !state[1] && !state[3] && in_op[0] && !state[2] && !state[0]
-    || due_fence_rw_rw
-    || !fences && !in_op[2] && !in_op[1]
-    || in_op[0] && in_op[2] && !fences
-    || due_fence_tso
-    || due_fence_rw_w);
-  assign out_op[4] = due_fence_rw_rw
     || due_fence_rw_w
-    || due_fence_tso;
-  assign next[0] = !fences && !in_op[3] && in_op[1] && !in_op[2] && !in_op[4] && !state[4] && !flushing
-    || !fences && in_op[2] && !in_op[1] && in_op[0] && !state[2] && !state[1] && !flushing && in_op[3]
-    || !fences && in_op[2] && in_op[1] && !in_op[0] && emits && in_op[3] && !state[4]
-    || !fences && state[0] && !state[1] && in_op[2]
-    || !fences && state[1] && in_op[2] && !in_op[1] && !state[3] && in_op[0] && in_op[3]
-    || !fences && in_op[4] && state[1] && in_op[2] && !in_op[1] && !state[4]
-    || !fences && in_op[4] && state[1] && in_op[2] && in_op[0] && !state[2]
-    || !fences && state[0] && emits && !in_op[3]
-    || !fences && state[0] && in_op[2] && !state[3] && !in_op[3] && state[2]
-    || !emits && !in_op[2] && !state[1] && state[2]
-    || !emits && state[2] && !state[4] && !in_op[1]
-    || !fences && state[0] && !state[2] && in_op[3]
-    || !emits && state[1] && !in_op[0] && !state[0] && state[2]
-    || !emits && state[0] && !state[2] && state[1] && !state[3] && in_op[0]
-    || !emits && state[3] && !in_op[2] && !state[0]
-    || !state[2] && !emits && state[3] && in_op[0] && !state[1]
-    || !state[2] && state[0] && !fences && !in_op[0] && state[3]
-    || state[4] && !state[2] && state[0] && !due_fence_tso && !due_fence_rw_w && !due_fence_rw_rw
-    || !emits && state[2] && in_op[0] && !in_op[1]
-    || !emits && in_op[1] && state[4] && !in_op[0]
-    || !fences && state[0] && state[3] && !in_op[0] && !in_op[1]
-    || state[3] && !emits && state[0] && in_op[0] && state[2]
-    || state[4] && due_fence_r_r && state[0]
-    || state[4] && due_fence_r_r && state[1]
-    || !fences && state[4] && !state[3] && state[2] && !in_op[0];
-  assign next[1] = !(!in_op[1] && in_op[2] && !in_op[4] && !in_op[0] && !in_op[3]
-    || !state[1] && in_op[0] && in_op[3] && in_op[1] && !in_op[2]
-    || !in_op[1] && in_op[4] && !in_op[2] && !in_op[0]
-    || !state[1] && in_op[0] && !in_op[2] && in_op[4] && !state[0] && in_op[1]
-    || in_op[2] && !in_op[0] && in_op[1] && in_op[4]
-    || !state[1] && in_op[2] && in_op[4] && !state[0] && !state[2]
+    || !fences && in_op[1] && in_op[0] && state[1]
+    || !fences && !in_op[0] && !in_op[1] && state[1]
+    || !state[1] && !state[3] && state[2] && !state[0] && !state[4] && in_op[1]
+    || !fences && !in_op[0] && state[2] && !in_op[2]
+    || in_op[0] && !due_fence_r_rw && !due_fence_tso && !due_fence_r_r && state[0] && !due_fence_rw_r && in_op[1] && !state[4]
+    || due_fence_w_w
+    || !fences && state[3] && !in_op[0]
+    || !fences && state[3] && in_op[1]
+    || !fences && state[4] && !in_op[0]);
+  assign out_op[2] = !(!state[3] && !in_op[3] && !due_fence_w_w && !in_op[1]
+    || !state[3] && !due_fence_w_w && in_op[2] && !state[2] && !in_op[0]
+    || !due_fence_w_w && !due_fence_w_rw && !state[2] && in_op[2] && !state[3] && !state[1]
+    || !due_fence_w_rw && !state[2] && !in_op[1] && !state[0] && !in_op[0] && !state[1]
+    || state[0] && !due_fence_w_w && fences && !due_fence_rw_r
+    || last && state[1] && in_op[0] && in_op[3] && in_op[1]
+    || last && in_op[2] && in_op[3]
+    || !state[0] && state[1] && !due_fence_w_w && fences && !due_fence_w_rw
+    || last && !in_op[3] && !in_op[2]
+    || !state[1] && state[2] && !in_op[2] && !in_op[0] && in_op[1]
+    || last && in_op[1] && !in_op[2] && !state[4] && state[2]
+    || due_fence_rw_rw
+    || state[2] && !in_op[3] && !in_op[0] && state[0] && !state[3]
+    || !fences && state[0] && in_op[1] && !in_op[2]
+    || state[2] && !in_op[3] && !in_op[1] && !state[1]
+    || state[4] && state[2] && in_op[2]);
+  assign out_op[3] = !(last && !in_op[3]
+    || !state[3] && !state[2] && !due_fence_w_w && !due_fence_r_r && in_op[1] && !state[1]
+    || last && in_op[0] && in_op[2]
+    || due_fence_rw_rw
+    || !state[2] && in_op[1] && !due_fence_r_r && !due_fence_w_w && !state[3] && !in_op[0]
+    || due_fence_tso
+    || !fences && !in_op[2] && !in_op[1]
+    || due_fence_rw_w
+    || state[4] && state[2]);
+  assign out_op[4] = due_fence_rw_rw
+    || due_fence_tso
+    || due_fence_rw_w;
+  assign next[0] = !(!state[0] && emits && !in_op[1] && !in_op[3]
+    || !state[0] && in_op[3] && !in_op[2]
+    || emits && !state[0] && !in_op[0] && !in_op[1]
+    || emits && !state[0] && in_op[2] && in_op[1] && in_op[0] && !due_fence_rw_w
+    || !state[4] && !state[2] && !state[1] && !state[3] && in_op[4] && !state[0]
+    || flushing
+    || fences && !state[4] && !due_fence_r_r
+    || !state[0] && !in_op[0] && in_op[2] && !in_op[3] && !in_op[4]
+    || !state[0] && state[1] && !in_op[2] && in_op[4]
+    || fences && !state[4] && !state[3]
+    || !in_op[4] && state[1] && state[2] && !state[3]
+    || !in_op[4] && !state[0] && state[2] && in_op[0]
+    || !in_op[0] && !state[0] && !state[1] && in_op[4]
+    || !in_op[2] && in_op[0] && in_op[1] && state[0] && !in_op[3] && state[2] && !state[3]
+    || !in_op[0] && in_op[1] && !state[1] && in_op[2] && !state[3] && in_op[4] && state[2]
+    || state[1] && !state[0] && in_op[1] && in_op[0] && state[2]
+    || state[1] && !in_op[0] && !in_op[3] && !state[2] && in_op[2] && in_op[1] && !state[3] && !state[4]
+    || fences && !due_fence_w_w && !in_op[1]
+    || fences && state[3] && !state[1] && !state[2]
+    || in_op[1] && !in_op[2] && state[3] && in_op[0] && !state[2] && !in_op[3] && state[0] && !state[1]
+    || state[4] && in_op[1] && !in_op[4] && !due_fence_r_r && !due_fence_w_w && !due_fence_rw_w && !state[2]
+    || state[4] && state[1] && !in_op[0] && !in_op[2] && in_op[4]
+    || state[3] && !in_op[0] && !emits && !in_op[1] && state[1]
+    || !state[0] && !in_op[0] && state[3]
+    || !in_op[0] && state[2] && in_op[4] && !in_op[1] && state[3]
+    || in_op[1] && !in_op[4] && state[2] && !in_op[2] && state[1]
+    || state[4] && in_op[1] && !due_fence_r_r && !due_fence_w_w && in_op[3]
+    || state[4] && in_op[1] && !fences && in_op[2] && !state[1] && !in_op[0]
+    || state[4] && !state[0] && !in_op[0] && !in_op[2]
+    || state[4] && !state[0] && !in_op[1] && !in_op[0]
+    || state[4] && !state[0] && state[1] && in_op[1] && in_op[0] && in_op[4]
+    || state[4] && !in_op[4] && !fences && !state[0]
+    || state[4] && state[2] && in_op[0]);
+  assign next[1] = !(!state[1] && in_op[0] && in_op[3] && in_op[1] && !in_op[2]
+    || !in_op[1] && !in_op[2] && !in_op[0] && in_op[4]
+    || !state[1] && in_op[0] && !in_op[2] && in_op[1] && !state[0] && in_op[4]
+    || in_op[2] && in_op[1] && !in_op[0] && in_op[4]
+    || !state[1] && in_op[0] && in_op[2] && !state[2] && in_op[4] && !state[4]
     || flushing
     || fences && !due_fence_r_r
-    || !state[1] && state[2] && emits && !due_fence_r_r
-    || state[0] && !state[1] && !state[4] && state[2]
-    || in_op[0] && !in_op[1] && in_op[2] && !state[3] && in_op[3]
-    || in_op[0] && !in_op[1] && in_op[2] && in_op[4]
-    || due_fence_r_r && !state[4]
-    || !state[1] && state[0] && !in_op[1]
-    || !state[1] && state[0] && !state[4] && emits
-    || state[3] && !state[1] && !state[2]
-    || state[2] && state[4] && !in_op[2] && !state[0]
-    || state[2] && in_op[1] && state[0] && state[3] && !due_fence_r_r
-    || !emits && state[3] && !state[0] && !in_op[2]
-    || !emits && state[2] && state[3] && !in_op[0] && !state[0] && state[1]
-    || state[4] && in_op[0] && state[2] && state[0]
-    || state[4] && in_op[0] && in_op[2] && !state[0] && in_op[1] && !state[2]);
-  assign next[2] = !(!state[2] && !state[3] && !in_op[1] && !in_op[4] && !in_op[2]
-    || !state[2] && emits && !state[3] && in_op[2] && in_op[0] && !state[4]
-    || !state[2] && emits && !in_op[0] && in_op[2] && !in_op[3] && in_op[1] && !state[3]
+    || !state[1] && state[0] && emits && !state[4]
+    || !state[1] && state[0] && !state[4] && !state[3] && !state[2]
+    || !in_op[1] && in_op[0] && in_op[2] && !state[3] && in_op[3]
+    || !in_op[1] && in_op[0] && !emits
+    || in_op[0] && in_op[2] && !state[0] && in_op[4] && !state[2] && !state[4]
+    || state[2] && due_fence_r_r
+    || !state[1] && state[2] && emits && !in_op[1]
+    || !state[1] && state[2] && emits && !state[4] && in_op[2]
+    || !state[1] && state[2] && !state[4] && in_op[3]
+    || !state[1] && state[2] && emits && in_op[4]
+    || !state[1] && state[0] && state[2] && in_op[2] && !state[3]
+    || !state[1] && in_op[3] && state[3]
+    || !state[1] && !in_op[1] && !in_op[0] && !state[2] && in_op[2] && !state[0] && !in_op[3]
+    || state[0] && state[3] && !state[2] && !in_op[4]
+    || state[0] && !in_op[2] && state[3] && !emits && state[1]
+    || !state[1] && state[0] && state[2] && in_op[1] && state[3]
+    || state[4] && !state[1] && !in_op[1]
+    || state[4] && !state[1] && in_op[2] && in_op[0] && !state[0]
+    || state[4] && state[2] && state[0]);
+  assign next[2] = !(!state[2] && !state[3] && !in_op[1] && !in_op[0] && !in_op[4] && !in_op[2]
+    || !state[2] && !state[1] && !state[4] && !in_op[1] && in_op[0] && !in_op[3]
+    || !state[2] && !state[3] && in_op[2] && !in_op[3] && !fences && in_op[1]
+    || !state[2] && !in_op[1] && !fences && in_op[0] && !in_op[2]
     || !state[2] && !in_op[0] && in_op[3] && !in_op[2]
-    || emits && !state[3] && in_op[4] && !state[2] && in_op[1]
-    || !state[3] && !state[2] && in_op[4] && in_op[1] && !state[0] && !state[1]
-    || !state[3] && !in_op[0] && !in_op[1] && !state[2] && !emits
-    || !state[3] && !state[2] && !in_op[1] && !state[1] && in_op[0] && !state[0]
-    || flushing
-    || fences && !state[3]
-    || !state[2] && state[1] && !due_fence_w_w && in_op[3] && in_op[0]
-    || !state[2] && state[1] && !in_op[0] && !state[4] && !in_op[3] && in_op[2] && !state[3]
-    || !state[2] && state[1] && !state[4] && in_op[2] && in_op[1] && in_op[0]
-    || !in_op[0] && state[1] && !in_op[1] && !in_op[3] && !state[3]
-    || !in_op[4] && in_op[1] && !state[4] && state[2] && !due_fence_r_r && !in_op[2] && !state[0] && !in_op[3]
-    || !in_op[0] && in_op[2] && !state[0] && !state[1] && in_op[4] && !state[4] && in_op[1]
-    || !state[2] && emits && state[0] && !due_fence_r_rw && !in_op[2] && !due_fence_r_r
-    || !state[2] && !in_op[1] && in_op[3] && !state[3]
-    || !state[2] && in_op[2] && in_op[1] && in_op[0] && !due_fence_r_rw && state[0]
-    || state[1] && !state[2] && !in_op[4] && state[0]
-    || state[0] && !in_op[2] && !state[2] && state[1] && !state[3]
-    || fences && !in_op[0] && !due_fence_r_r && !due_fence_r_rw && !due_fence_w_w
-    || fences && !state[1] && !due_fence_r_rw && in_op[0] && !due_fence_tso
-    || state[3] && !state[2] && !in_op[1] && !in_op[0] && !state[0]
-    || state[1] && !state[2] && !in_op[1] && !in_op[0]
-    || state[4] && state[3] && !in_op[1] && in_op[4] && !in_op[0] && !state[0]
-    || state[0] && !in_op[4] && in_op[0] && !due_fence_w_w && state[3] && state[1]
-    || in_op[1] && state[0] && state[3] && in_op[2] && state[1] && !in_op[0] && state[2]
-    || state[4] && !in_op[2] && !state[2] && state[0]
-    || due_fence_tso && in_op[1]
+    || !state[2] && !state[3] && !in_op[0] && !in_op[1] && in_op[3]
+    || !state[2] && !state[3] && in_op[2] && !due_fence_w_w && in_op[1] && in_op[0] && !due_fence_tso
+    || !state[2] && !state[4] && !in_op[0] && in_op[4] && in_op[1]
+    || !state[2] && !state[3] && !emits && !state[1]
     || due_fence_rw_rw
-    || !state[2] && state[1] && !in_op[1] && !in_op[2] && in_op[4]);
-  assign next[3] = !(!state[3] && !in_op[2] && !state[4] && !state[2]
-    || !state[3] && !in_op[1] && !state[4] && !state[2]
-    || !state[3] && !in_op[0] && !state[1] && in_op[1] && !state[2]
-    || in_op[0] && !in_op[3] && !state[2] && !state[1] && !state[0]
-    || flushing
-    || fences && !due_fence_w_w && !due_fence_r_r
-    || !state[3] && state[0] && state[2]
-    || !state[3] && !in_op[1] && !in_op[2] && !in_op[4]
-    || !state[3] && in_op[0] && !in_op[1] && !in_op[3]
-    || !state[3] && !in_op[4] && !state[4] && in_op[1] && in_op[2]
-    || !state[3] && in_op[3] && !in_op[0]
-    || !state[4] && !in_op[2] && !in_op[4] && in_op[1] && !state[0] && in_op[0]
-    || !state[4] && !in_op[2] && !in_op[0] && state[2] && in_op[4] && !state[1]
+    || !state[2] && !fences && state[1] && in_op[0] && in_op[3] && in_op[1]
+    || fences && !state[3] && state[1] && !due_fence_r_r && !state[4]
+    || in_op[2] && in_op[4] && !in_op[1] && state[0]
+    || in_op[2] && !in_op[0] && in_op[4] && in_op[1]
+    || in_op[1] && !in_op[4] && !state[1] && !in_op[2] && !state[3] && !state[4] && state[2] && !in_op[3]
+    || fences && !state[0] && !state[1] && !state[3]
+    || in_op[2] && in_op[4] && !in_op[1] && in_op[0]
+    || fences && !in_op[0] && in_op[3] && !state[1] && !due_fence_rw_r
+    || state[0] && !state[3] && in_op[2] && in_op[4] && !state[1]
+    || state[1] && !state[3] && !in_op[1] && !in_op[3]
+    || !state[2] && state[0] && !state[3] && state[1]
+    || state[3] && !state[2] && !state[1] && emits
+    || state[3] && !state[0] && !emits && !state[2]
+    || in_op[2] && in_op[4] && !state[2]
+    || fences && in_op[1] && in_op[3] && !in_op[2] && !state[4] && !due_fence_r_r
+    || !state[0] && state[2] && fences && !due_fence_w_w && !due_fence_r_r && !due_fence_rw_w
+    || state[3] && !in_op[0] && !in_op[1] && !in_op[3] && in_op[2] && !due_fence_rw_w && !state[1]
+    || !in_op[0] && due_fence_tso
+    || state[1] && !state[0] && !fences && state[3] && in_op[1]
+    || state[1] && !in_op[0] && due_fence_rw_w && state[2]
+    || state[1] && in_op[3] && !state[0] && state[3] && !fences && in_op[0]
+    || due_fence_rw_r && state[1] && state[2]
+    || state[4] && !due_fence_w_w && !state[2] && !due_fence_rw_w && state[0]
+    || state[4] && state[1] && !state[3] && !in_op[2] && in_op[0]
+    || state[4] && !fences && state[1]);
+  assign next[3] = !(!state[3] && !state[2] && emits && !due_fence_r_r
+    || !state[3] && !in_op[2] && in_op[0] && !state[2]
+    || !state[3] && !in_op[1] && !state[2]
+    || !state[3] && !state[1] && !state[2]
     || fences && !state[4]
-    || state[1] && !state[3] && state[2]
-    || state[0] && state[1] && in_op[0] && !state[3]
-    || !emits && state[0] && !state[2] && state[1] && !in_op[2]
-    || !emits && !in_op[1] && state[0] && !state[2] && state[1]
-    || !emits && state[0] && !state[2] && !in_op[0] && in_op[1] && state[3]
-    || state[0] && state[4] && !state[2]
+    || !state[3] && state[0] && !in_op[1]
+    || !state[3] && state[1] && state[2]
+    || !state[3] && !state[4] && !in_op[2] && !in_op[1]
+    || !state[3] && !in_op[4] && !state[4] && in_op[2] && !in_op[3]
+    || in_op[1] && !state[3] && in_op[3] && !state[4]
+    || !in_op[0] && !state[3] && in_op[3]
+    || in_op[4] && !in_op[0] && in_op[1] && !state[3] && !in_op[2]
     || !emits && !in_op[1] && in_op[0]
-    || !state[1] && due_fence_r_r && !state[0]
-    || !emits && !in_op[0] && in_op[1] && state[4]
-    || !emits && !in_op[0] && in_op[1] && state[2] && state[3] && !state[1]
-    || !emits && !in_op[0] && in_op[1] && state[2] && !state[0] && state[1]);
-  assign next[4] = !(!state[4] && !state[0] && !state[2]
-    || !state[4] && !in_op[1] && !in_op[2] && !due_fence_rw_w
-    || due_fence_rw_rw
-    || !state[4] && in_op[0] && !state[1] && !fences && !in_op[3]
-    || !state[4] && state[2] && !in_op[3] && !state[3] && !state[1]
-    || !state[4] && in_op[0] && fences && !in_op[1]
-    || !state[4] && state[1] && fences && !due_fence_r_r && !due_fence_rw_w
-    || !state[4] && !fences && in_op[1] && state[2] && !state[3]
-    || fences && !state[2] && !due_fence_rw_w && !state[3]
-    || !state[4] && !state[2] && emits && !fences && !state[1]
-    || !state[4] && state[1] && !state[2] && fences
-    || !state[4] && in_op[3] && !in_op[0] && !in_op[1]
-    || !state[4] && in_op[4] && state[1] && !in_op[0] && !state[2] && !state[3]
-    || in_op[1] && state[3] && !state[4] && !fences && !state[2]
-    || in_op[1] && !in_op[0] && state[4] && !state[3] && state[1]
-    || fences && !state[1] && !due_fence_rw_w && !in_op[1]
-    || !in_op[2] && due_fence_tso
-    || due_fence_r_rw
-    || state[2] && in_op[1] && !state[0] && state[3] && fences
-    || state[2] && in_op[4] && in_op[1] && !state[0] && in_op[0]
-    || in_op[4] && in_op[0] && !in_op[1] && in_op[2]
-    || state[2] && state[1] && emits && !in_op[0] && !in_op[1]
-    || state[2] && !in_op[2] && state[1] && in_op[3]
-    || state[2] && in_op[4] && state[0] && !in_op[0] && state[3] && state[1]
-    || in_op[1] && !state[0] && !fences && !state[4]
-    || !state[3] && in_op[0] && in_op[4] && state[2]
-    || state[4] && due_fence_r_r
-    || in_op[1] && !fences && !in_op[0] && in_op[2] && state[3] && state[0]
-    || !state[3] && !state[0] && !state[2] && in_op[1] && !in_op[3]
-    || in_op[1] && !state[3] && !state[0] && !in_op[0] && !state[1]);
+    || !emits && state[0] && !in_op[2] && !state[3]
+    || !emits && state[0] && !in_op[0] && !state[1]
+    || !state[2] && in_op[0] && !state[3] && state[0]
+    || !state[2] && !emits && in_op[0] && !state[0] && state[3]
+    || !state[2] && !emits && !in_op[2] && !state[1]
+    || state[4] && state[1] && state[0]
+    || !emits && !in_op[0] && state[0] && state[3]
+    || in_op[1] && in_op[2] && !in_op[0] && state[3] && in_op[4] && !state[1] && state[2]
+    || state[1] && !state[0] && in_op[1] && !due_fence_w_w && !due_fence_r_r && !in_op[4]
+    || state[1] && !state[0] && !emits && in_op[0] && state[2]
+    || state[4] && in_op[1] && !fences && !state[0] && !in_op[3]
+    || fences && !due_fence_w_w && !due_fence_r_r);
+  assign next[4] = !(!state[4] && !state[1] && !state[2] && emits
+    || !state[4] && in_op[0] && !state[1] && !fences
+    || !state[4] && !state[0] && !state[2]
+    || !state[4] && !in_op[1] && !state[3] && !state[2] && !in_op[3]
+    || !state[4] && in_op[1] && !in_op[0] && in_op[4] && !state[2]
+    || fences && !due_fence_rw_w && !due_fence_r_r && !due_fence_rw_r && !due_fence_tso
+    || state[2] && emits && !due_fence_r_r && !due_fence_rw_w && !state[3]
+    || state[2] && !in_op[1] && in_op[0] && !in_op[3]
+    || fences && !state[3] && !in_op[1] && !state[0]
+    || state[2] && !state[0] && !state[1] && !state[3]
+    || fences && !due_fence_rw_w && !state[3] && !state[1]
+    || state[1] && state[2] && !due_fence_r_r && in_op[1] && !state[3]
+    || fences && state[1] && state[0] && !due_fence_r_r && !state[3]
+    || !state[4] && !in_op[1] && !in_op[4] && !due_fence_rw_w && !in_op[0]
+    || fences && !in_op[2] && !due_fence_rw_w && state[4]
+    || in_op[3] && due_fence_r_r && !state[2]
+    || in_op[0] && !in_op[1] && !emits
+    || state[3] && !in_op[2] && state[0] && in_op[3]
+    || state[3] && !in_op[2] && in_op[4] && state[0]
+    || state[3] && in_op[1] && !fences && state[0]
+    || emits && !state[0] && in_op[1] && !state[1]
+    || state[2] && state[1] && state[3] && fences && !in_op[0]
+    || in_op[0] && state[2] && in_op[3] && fences
+    || !emits && !state[0] && !in_op[0] && state[1] && state[2] && state[3]
+    || due_fence_rw_r && state[1] && state[2]
+    || !state[0] && !state[1] && in_op[0]
+    || !emits && !state[3] && in_op[1] && !in_op[0] && state[1]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

@@ -57,7 +57,7 @@ module armor_x86_on_aarch64 #(
   localparam [2:0] OUT_DMB_ISHST = 3'd5; // for dmb.ishst
   localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
 
-  localparam [3:0] S0 = 4'b0111; // owes nothing
+  localparam [3:0] S0 = 4'b1001; // owes nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S4
@@ -70,7 +70,7 @@ module armor_x86_on_aarch64 #(
   //   on cas / dmb.ish; cas -> S4
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S2 = 4'b0101; // owes ld -> ld st rmw cas.fail
+  localparam [3:0] S2 = 4'b1111; // owes ld -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ishld; ld -> S2
   //   on st / dmb.ishld; st -> S3
   //   on rmw / dmb.ishld; rmw -> S4
@@ -78,7 +78,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / st -> S5
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / dmb.ishld -> S0
-  localparam [3:0] S3 = 4'b0110; // owes st -> st rmw cas.fail
+  localparam [3:0] S3 = 4'b0001; // owes st -> st rmw cas.fail
   //   on ld / ld -> S6
   //   on st / dmb.ishst; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -96,7 +96,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / st -> S4
   //   on mfence, lfence, sfence / - -> S4
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S5 = 4'b0001; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S5 = 4'b0111; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld / dmb.ishld; ld -> S6
   //   on st / dmb.ishld; dmb.ishst; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -106,7 +106,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S4
   //   on lfence, sfence / - -> S5
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S6 = 4'b1001; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S6 = 4'b0110; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld, ld.same / dmb.ishld; ld -> S6
   //   on st / dmb.ishld; dmb.ishst; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -115,7 +115,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S8
   //   on lfence, sfence / - -> S6
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S7 = 4'b0010; // owes st -> ld st rmw cas.fail
+  localparam [3:0] S7 = 4'b0000; // owes st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld -> S2
   //   on st / dmb.ishst; st -> S7
   //   on rmw / dmb.ish; rmw -> S4
@@ -123,7 +123,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / st -> S7
   //   on mfence, lfence, sfence / - -> S7
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S8 = 4'b1011; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S8 = 4'b0010; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld -> S2
   //   on st / dmb.ish; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -131,7 +131,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / dmb.ishst; st -> S4
   //   on mfence, lfence, sfence / - -> S8
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S9 = 4'b1110; // only after a fence, while its request is held
+  localparam [3:0] S9 = 4'b0101; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
   reg [3:0] state;
@@ -142,26 +142,28 @@ module armor_x86_on_aarch64 #(
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
   wire [3:0] next;
-  wire due_dmb_ishld = !(state[1]
+  wire due_dmb_ishld = !(!state[2]
     || in_op[2] && in_op[0] && !flushing
     || in_op[1] && !flushing && in_op[2]
     || in_op[3] && !flushing
-    || in_op[1] && !state[2]
-    || flushing && !state[2]);
+    || !state[3] && in_op[1]
+    || !state[3] && flushing
+    || !state[1]);
   wire due_dmb_ishst = !(!in_op[0]
-    || state[0] && !state[3]
-    || !state[0] && state[3]
+    || state[3]
     || in_op[1]
-    || !state[0] && in_op[2]
+    || state[0] && in_op[2]
     || flushing
-    || !in_op[2] && state[0]);
-  wire due_dmb_ish = !(state[2] && state[0]
+    || !in_op[2] && state[1]
+    || !state[1] && in_op[2]
+    || state[0] && state[2]);
+  wire due_dmb_ish = !(state[0] && state[3]
     || in_op[2] && !flushing && in_op[1]
     || !flushing && in_op[3]
-    || !in_op[1] && !flushing && state[2]
+    || !in_op[1] && state[0] && !flushing && !state[1]
+    || !flushing && in_op[0] && !state[3] && in_op[2]
     || due_dmb_ishld
-    || due_dmb_ishst
-    || in_op[2] && !flushing && in_op[0] && !state[3]);
+    || due_dmb_ishst);
   wire fences = due_dmb_ish
     || due_dmb_ishld
     || due_dmb_ishst;
@@ -171,31 +173,26 @@ module armor_x86_on_aarch64 #(
   assign last = !fences
     || flushing;
   assign out_op[0] = !due_dmb_ish && in_op[0] && !due_dmb_ishld;
-  assign out_op[1] = state[1] && in_op[1]
+  assign out_op[1] = !state[2] && in_op[1]
     || due_dmb_ish;
   assign out_op[2] = fences;
-  assign next[0] = !(state[1] && in_op[0] && !in_op[1] && !due_dmb_ishst && !flushing && state[2]
-    || !state[0] && !emits
-    || due_dmb_ishld && !state[2]
-    || !state[0] && !due_dmb_ish && !state[2]);
-  assign next[1] = state[1] && in_op[0]
-    || state[1] && in_op[1]
-    || state[1] && in_op[3]
-    || flushing
-    || fences && !due_dmb_ishst
-    || in_op[1] && !in_op[0] && !state[2];
-  assign next[2] = !(!fences && in_op[1] && !flushing && !in_op[2]
-    || !fences && !state[2]
-    || !fences && emits && !state[1]
-    || !fences && !state[0] && !in_op[0] && !in_op[3]
-    || state[3] && !due_dmb_ish && state[1]);
-  assign next[3] = !(!state[3] && state[0]
-    || due_dmb_ish
-    || state[2] && in_op[0]
-    || !state[3] && in_op[2]
-    || !state[3] && in_op[3]
-    || fences && state[0] && !in_op[2]
-    || due_dmb_ishst && in_op[2]);
+  assign next[0] = !(!fences && !state[0]
+    || !state[3] && !fences && !in_op[3] && !in_op[2]
+    || !state[1] && !state[3] && !due_dmb_ish && !in_op[0] && in_op[1]
+    || !state[1] && state[2]);
+  assign next[1] = !(in_op[0] && !state[1] && !in_op[1]
+    || !state[1] && !emits
+    || fences && !due_dmb_ishst);
+  assign next[2] = !fences && !in_op[1] && emits && !in_op[0]
+    || state[2] && !fences && state[3]
+    || state[2] && !fences && in_op[0] && in_op[2]
+    || state[2] && !emits && !in_op[1]
+    || !state[0] && !due_dmb_ish && fences && in_op[2] && state[2]
+    || due_dmb_ishst && !in_op[2] && !state[0];
+  assign next[3] = !(!fences && emits && in_op[0]
+    || !fences && in_op[1] && !flushing && !in_op[2]
+    || !due_dmb_ish && !state[3] && !due_dmb_ishst
+    || due_dmb_ishst && !state[0] && !state[2]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

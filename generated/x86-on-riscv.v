@@ -59,20 +59,20 @@ module armor_x86_on_riscv #(
   localparam [3:0] OUT_FENCE_RW_RW = 4'd9; // for fence.rw.rw
   localparam [3:0] OUT_FENCE_TSO = 4'd10; // for fence.tso
 
-  localparam [3:0] S0 = 4'b0010; // owes nothing
+  localparam [3:0] S0 = 4'b1001; // owes nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw.acq -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence, flush / - -> S0
-  localparam [3:0] S1 = 4'b0110; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S1 = 4'b1101; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.same / fence.rw.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S2 = 4'b1111; // owes ld -> ld st rmw cas.fail
+  localparam [3:0] S2 = 4'b1110; // owes ld -> ld st rmw cas.fail
   //   on ld / fence.r.r; ld -> S4
   //   on st / fence.r.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -81,7 +81,7 @@ module armor_x86_on_riscv #(
   //   on st.same / st -> S5
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / fence.r.rw -> S0
-  localparam [3:0] S3 = 4'b0000; // owes st -> st rmw cas.fail
+  localparam [3:0] S3 = 4'b0001; // owes st -> st rmw cas.fail
   //   on ld / ld -> S6
   //   on st / fence.w.w; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -91,14 +91,14 @@ module armor_x86_on_riscv #(
   //   on mfence / - -> S7
   //   on lfence, sfence / - -> S3
   //   on flush / fence.w.rw -> S0
-  localparam [3:0] S4 = 4'b1011; // owes ld -> ld st rmw cas.fail
+  localparam [3:0] S4 = 4'b1010; // owes ld -> ld st rmw cas.fail
   //   on ld, ld.same / fence.r.r; ld -> S4
   //   on st, st.same / fence.r.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S4
   //   on flush / fence.r.rw -> S0
-  localparam [3:0] S5 = 4'b1101; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S5 = 4'b0110; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld / fence.r.r; ld -> S6
   //   on st / fence.tso; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -108,7 +108,7 @@ module armor_x86_on_riscv #(
   //   on mfence / - -> S8
   //   on lfence, sfence / - -> S5
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S6 = 4'b0101; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S6 = 4'b0100; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld, ld.same / fence.r.r; ld -> S6
   //   on st, st.same / fence.tso; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -116,7 +116,7 @@ module armor_x86_on_riscv #(
   //   on mfence / - -> S1
   //   on lfence, sfence / - -> S6
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S7 = 4'b0100; // owes st -> ld st rmw cas.fail
+  localparam [3:0] S7 = 4'b0101; // owes st -> ld st rmw cas.fail
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st / fence.w.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -124,7 +124,7 @@ module armor_x86_on_riscv #(
   //   on st.same / st -> S7
   //   on mfence, lfence, sfence / - -> S7
   //   on flush / fence.w.rw -> S0
-  localparam [3:0] S8 = 4'b1110; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S8 = 4'b1111; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st / fence.rw.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -132,8 +132,8 @@ module armor_x86_on_riscv #(
   //   on st.same / st -> S8
   //   on mfence, lfence, sfence / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S9 = 4'b1010; // only after a fence, while its request is held
-  localparam [3:0] S10 = 4'b1000; // only after a fence, while its request is held
+  localparam [3:0] S9 = 4'b1011; // only after a fence, while its request is held
+  localparam [3:0] S10 = 4'b0011; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
   reg [3:0] state;
@@ -144,31 +144,31 @@ module armor_x86_on_riscv #(
   wire emits; // The request has an output.
   wire last; // It has no more after this one.
   wire [3:0] next;
-  wire due_fence_r_r = state[0] && !in_op[0] && !in_op[1] && !flushing && !in_op[3];
-  wire due_fence_r_rw = !(!state[0]
+  wire due_fence_r_r = !state[0] && !in_op[0] && !in_op[1] && !flushing && !in_op[3];
+  wire due_fence_r_rw = !(state[0]
     || !flushing && !in_op[0]
     || !flushing && in_op[1]
     || state[2] && !flushing && in_op[2]
-    || !state[1]);
-  wire due_fence_w_w = !state[2] && !state[1] && in_op[0] && !in_op[1] && !flushing && !in_op[2];
-  wire due_fence_w_rw = !(state[1]
+    || !state[3]);
+  wire due_fence_w_w = !state[2] && !state[3] && in_op[0] && !in_op[1] && !flushing && !in_op[2];
+  wire due_fence_w_rw = !(state[3]
     || !flushing && !state[2]
-    || state[0]
+    || !state[0]
     || !flushing && in_op[1]
     || !flushing && in_op[0] && in_op[2]
     || in_op[3] && !flushing);
   wire due_fence_rw_rw = !(!state[2]
     || !flushing && in_op[1]
     || !flushing && in_op[3]
-    || state[0] && !flushing
+    || !state[0] && !flushing
     || due_fence_r_rw
-    || !state[1] && !state[0]
-    || state[3] && !flushing && in_op[0] && in_op[2]);
-  wire due_fence_tso = !(!state[0]
+    || !state[3] && state[0]
+    || state[1] && !flushing && in_op[0] && in_op[2]);
+  wire due_fence_tso = !(state[0]
     || !in_op[0]
-    || state[1]
+    || state[3]
     || in_op[1]
-    || state[3] && in_op[2]
+    || state[1] && in_op[2]
     || flushing);
   wire fences = due_fence_rw_rw
     || due_fence_r_rw
@@ -182,44 +182,44 @@ module armor_x86_on_riscv #(
   assign last = !fences
     || flushing;
   assign out_op[0] = !(!state[2] && last && !in_op[0] && !in_op[1]
-    || state[1] && !state[2] && in_op[1] && !state[0]
+    || state[3] && !state[2] && in_op[1] && state[0]
     || due_fence_r_rw
     || due_fence_w_rw
     || in_op[0] && !flushing && in_op[1]
     || due_fence_tso);
   assign out_op[1] = in_op[1] && !in_op[0] && !flushing
     || due_fence_r_rw
-    || !last && in_op[0] && !state[1] && !due_fence_w_rw;
+    || !last && in_op[0] && !state[3] && !due_fence_w_rw;
   assign out_op[2] = in_op[0] && in_op[1] && !flushing
     || due_fence_r_r
     || due_fence_r_rw
     || due_fence_w_w;
   assign out_op[3] = !(!due_fence_rw_rw && !due_fence_w_rw && !due_fence_tso);
-  assign next[0] = !(in_op[0] && !state[0]
+  assign next[0] = in_op[0] && state[0]
     || !in_op[2] && in_op[1]
-    || !emits && !state[0]
+    || !emits && state[0]
     || fences
-    || in_op[1] && !in_op[0] && !state[1]);
-  assign next[1] = state[1] && !in_op[0]
-    || state[1] && in_op[1]
+    || in_op[1] && !in_op[0] && !state[3];
+  assign next[1] = !(!state[1] && in_op[0]
+    || !in_op[2] && in_op[1]
+    || !state[1] && !emits
+    || fences && !due_fence_r_r
+    || due_fence_r_r && state[2] && state[1] && in_op[2]
+    || !state[3] && !in_op[2] && !in_op[3]
+    || !state[3] && state[0] && state[1]);
+  assign next[2] = !(!in_op[2] && in_op[1]
+    || !state[2] && in_op[0]
+    || state[3] && !state[2] && !emits
+    || fences
+    || !state[2] && in_op[3]
+    || !state[2] && state[1] && state[3]);
+  assign next[3] = state[3] && !in_op[0]
+    || state[3] && in_op[1]
     || flushing
     || fences && !due_fence_r_r
     || in_op[1] && !in_op[2]
-    || in_op[1] && !in_op[0] && state[0]
-    || state[1] && state[2] && !state[0];
-  assign next[2] = !(!in_op[2] && in_op[1]
-    || !state[2] && in_op[0]
-    || state[1] && !state[2] && !emits
-    || fences
-    || !state[2] && in_op[3]
-    || !state[2] && state[3] && state[1]);
-  assign next[3] = !(!state[3] && in_op[0]
-    || !in_op[2] && in_op[1]
-    || !state[3] && !emits
-    || fences && !due_fence_r_r
-    || due_fence_r_r && state[2] && state[3] && in_op[2]
-    || !state[1] && !in_op[2] && !in_op[3]
-    || !state[1] && !state[0] && state[3]);
+    || in_op[1] && !in_op[0] && !state[0]
+    || state[3] && state[1] && state[0];
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;

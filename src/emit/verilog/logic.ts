@@ -18,9 +18,9 @@ export interface Logic {
   readonly size: number;
 }
 
-const TRIES_PER_PAIR_OF_STATES = 12;
+const TRIES_PER_PAIR_OF_STATES = 3;
 /** Divided by the cube of the beats, this bounds the tries: large machines gain least from them, and pay most. */
-const SEARCH_WORK = 5e9;
+const SEARCH_WORK = 1e9;
 /** A try that is worse by this share of the first size is still taken at first, and less so as the search goes on. */
 const TOLERANCE = 0.04;
 
