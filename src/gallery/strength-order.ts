@@ -23,7 +23,7 @@ export interface Member {
 }
 
 /** Tables that order plain loads and stores alike. */
-export interface Rank {
+interface Rank {
   readonly members: readonly Member[];
   /** The indexes of the ranks that are weaker, with none in between. */
   readonly covers: readonly number[];

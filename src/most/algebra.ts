@@ -12,14 +12,14 @@ export const RELATION_PHRASES: Readonly<Record<Relation, string>> = {
   incomparable: "incomparable with",
 };
 
-export interface CellPair {
+interface CellPair {
   readonly row: Heading;
   readonly column: Heading;
   readonly a: Cell;
   readonly b: Cell;
 }
 
-export interface TableComparison {
+interface TableComparison {
   /** Of A to B, with open cells taken as not provided. */
   readonly relation: Relation;
   readonly differences: readonly CellPair[];

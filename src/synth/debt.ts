@@ -32,7 +32,7 @@ export interface Debt {
 }
 
 /** How single debts arise and change. Each function returns what is left of a debt: none where it is settled. */
-export interface DebtRules {
+interface DebtRules {
   arisingFrom(event: Lowered): Debt[];
   blocks(debt: Debt, form: Form, sameAddress: boolean): boolean;
   afterAccess(debt: Debt, form: Form, sameAddress: boolean): Debt[];

@@ -1,10 +1,10 @@
-export interface Choice {
+interface Choice {
   readonly cost: number;
   readonly next: number;
 }
 
 /** For each state and input, the choices. */
-export type Choices = readonly (readonly (readonly Choice[])[])[];
+type Choices = readonly (readonly (readonly Choice[])[])[];
 
 const TOLERANCE = 1e-10;
 /** Bounds the time. If it is reached, the choices are still sound, and near the cheapest. */

@@ -55,7 +55,7 @@ function classify(signatures: readonly string[]): { classes: number[]; count: nu
   return { classes: signatures.map((signature) => numbers.get(signature) ?? 0), count: numbers.size };
 }
 
-export interface Minimised {
+interface Minimised {
   readonly machine: Machine;
   /** The original states that each new one stands for. */
   readonly members: readonly (readonly number[])[];

@@ -30,7 +30,7 @@ interface Enforcer {
 }
 
 /** The paper's Algorithm 1 explored in full, before any state is removed. */
-export interface Exploration {
+interface Exploration {
   readonly pair: Pair;
   readonly frame: readonly FrameCell[];
   readonly states: readonly Orderings[];

@@ -1,7 +1,7 @@
 /** The classic litmus shapes in any dialect, with any link between the two accesses of a thread. */
 
 // `Wx2` writes 2 to x, and `Rx2` is a read that must see 2. What follows `=>` must hold at the end too.
-export const SHAPES = {
+const SHAPES = {
   SB: "Wx1 Ry0 | Wy1 Rx0",
   MP: "Wx1 Wy1 | Ry1 Rx0",
   LB: "Rx1 Wy1 | Ry1 Wx1",
