@@ -9,6 +9,10 @@ const STAYS_IN_LOOP = 7;
 /** The entries of a loop with more are admitted all together, which keeps the time linear. */
 const SEPARATE_ENTRIES = 4;
 const MAX_SWEEPS = 64;
+/** How many blocks from a join on are searched for a fence that an earlier payment would save. */
+const HOIST_REACH = 4;
+/** A join of more ways than this is left as it is, which keeps the time linear. */
+const HOIST_WAYS = 16;
 
 /** Chooses a route for every node of one graph. README.md here has the method. */
 export class Flow {
@@ -30,11 +34,59 @@ export class Flow {
       const hidden = node.predecessors.some((source) => closesHiddenLoop(source, node));
       node.entry = hidden ? this.#states.unknown : (node.outside ?? this.#states.none);
     }
-    // The second pass sees round the back edges.
     this.#lookAhead();
-    this.#lookAhead();
+    // A second pass sees round the back edges.
+    if (this.#whole.parts.some((part) => "parts" in part)) this.#lookAhead();
     this.#settle(this.#whole);
     this.#tighten(this.#whole);
+    let hasHoisted = false;
+    for (const node of this.#order) if (this.#hoist(node)) hasHoisted = true;
+    if (hasHoisted) this.#tighten(this.#whole);
+  }
+
+  /** Pays before a join what only this way into it owes, if that saves as much after the join, where more paths run. */
+  #hoist(node: Node): boolean {
+    if (node.successors.length !== 1 || !node.takesTail) return false;
+    const states = this.#states;
+    const join = node.successors[0];
+    if (join.region !== node.region) return false;
+    const ways = join.predecessors.length + Number(join.outside !== undefined);
+    if (ways === 1 || ways > HOIST_WAYS) return false;
+    const others = this.#arriving(join, node);
+    if (others === join.entry) return false;
+    const route = this.#routes.cheapest(node.codes, node.entry, states.union(others, states.start));
+    let extra = route.cost - (node.route as Route).cost;
+    const changes: [Node, State, Route][] = [[node, node.entry, route]];
+    for (let next = join; changes.length <= HOIST_REACH; next = next.successors[0]) {
+      const [before, , { next: exit }] = changes[changes.length - 1];
+      if (next.position <= before.position || next.region !== node.region) return false;
+      if (next.predecessors.length > HOIST_WAYS) return false;
+      const entry = states.union(this.#arriving(next, before), exit);
+      if (entry === next.entry || !states.includes(next.entry, entry)) return false;
+      const cheaper = this.#routes.cheapest(next.codes, entry, this.#accepted(next));
+      changes.push([next, entry, cheaper]);
+      const saved = (next.route as Route).cost - cheaper.cost;
+      extra -= saved;
+      if (saved > 0 && extra <= 0) {
+        for (const [own, entry, route] of changes) Object.assign(own, { entry, route });
+        return true;
+      }
+      if (next.successors.length !== 1) break;
+    }
+    return false;
+  }
+
+  #arriving(node: Node, except: Node): State {
+    let state = node.outside ?? this.#states.none;
+    for (const source of node.predecessors)
+      if (source !== except) state = this.#states.union(state, this.#exit(source));
+    return state;
+  }
+
+  #accepted(node: Node): State {
+    let state = node.limit;
+    for (const successor of node.successors) state = this.#states.common(state, successor.entry);
+    return state;
   }
 
   #lookAhead(): void {
@@ -46,7 +98,9 @@ export class Flow {
       let total = 0;
       for (const successor of node.successors) {
         const weight = contains(node.region as Region, successor) ? STAYS_IN_LOOP : 1;
-        const ahead = successor.within ?? outlooks.typical;
+        // Debts cost nothing more where all are assumed anyway.
+        const ahead =
+          successor.outside === this.#states.unknown ? outlooks.end : (successor.within ?? outlooks.typical);
         beyond = total === 0 ? ahead : outlooks.blend(beyond, ahead, weight / (total + weight));
         total += weight;
       }
@@ -90,6 +144,7 @@ export class Flow {
     // What the loop costs on its own is the measure, so that must not be inflated.
     if (!loop.isTightened && loop.entrances.length > 0) this.#tighten(loop);
     const unmet = loop.entrances.filter(({ source, target }) => !states.includes(target.entry, this.#exit(source)));
+    if (unmet.length === 0) return;
     const arriving = new Map<Node, State>();
     for (const { source, target } of unmet) {
       arriving.set(target, states.union(arriving.get(target) ?? states.none, this.#exit(source)));
@@ -163,9 +218,7 @@ export class Flow {
       if (contains(region, source) || !loopEntered(source, node))
         node.entry = states.union(node.entry, this.#exit(source));
     }
-    let allowed = node.limit;
-    for (const successor of node.successors) allowed = states.common(allowed, successor.entry);
-    const route = this.#routes.cheapest(node.codes, node.entry, allowed);
+    const route = this.#routes.cheapest(node.codes, node.entry, this.#accepted(node));
     if (route.next !== this.#exit(node)) {
       for (const successor of node.successors) if (contains(region, successor)) successor.stale = true;
     }

@@ -28,7 +28,7 @@ interface Entrance {
 export interface Node {
   /** Of its operations, then of its tail. */
   readonly codes: readonly number[];
-  successors: readonly Node[];
+  readonly successors: Node[];
   readonly predecessors: Node[];
   /** False where control may not come out at the end of the last operation. */
   readonly takesTail: boolean;
@@ -132,11 +132,12 @@ export function readGraph(blocks: readonly Block[], from: number, to: number, st
   } catch (error) {
     throw error instanceof InputError ? new InputError(`block ${from + nodes.length}: ${error.reason}`) : error;
   }
-  const nodeAt = (index: number): Node => nodes[index - from];
   for (let index = from; index < to; index++) {
-    const node = nodeAt(index);
-    node.successors = blocks[index].successors.map(nodeAt);
-    for (const successor of node.successors) successor.predecessors.push(node);
+    const node = nodes[index - from];
+    for (const successor of blocks[index].successors) {
+      node.successors.push(nodes[successor - from]);
+      nodes[successor - from].predecessors.push(node);
+    }
   }
   if (from === 0) nodes[0].outside ??= states.entry;
   markEntries(nodes, states.entry);

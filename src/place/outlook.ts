@@ -4,7 +4,7 @@ import type { State, States } from "./states.ts";
 /** What the code ahead will cost more for each sampled state than for no debt. It steers choices, never soundness. */
 export interface Outlook {
   readonly id: number;
-  readonly costs: readonly number[];
+  readonly costs: Float64Array;
   /** By the code of an operation put in front. */
   readonly earlier: (Outlook | undefined)[];
   /** Another with the same hash. */
@@ -38,6 +38,8 @@ export class Outlooks {
   readonly #blends = new Map<number, Outlook>();
   #count = 0;
   readonly #grain: number;
+  /** The costs of the outlook that is being worked out. */
+  readonly #draft: Float64Array;
 
   constructor(states: States, inputs: readonly string[]) {
     this.#states = states;
@@ -55,7 +57,8 @@ export class Outlooks {
     }
     this.#sample = [...sample].sort((a, b) => a.size - b.size);
     this.#grain = GRAIN * (Number.isFinite(cheapest) ? cheapest : 1);
-    this.end = this.#outlookOf(this.#sample.map(() => 0));
+    this.#draft = new Float64Array(sample.size);
+    this.end = this.#drafted();
     const either = (rest: Outlook): Outlook =>
       this.blend(this.before([plain[0]], rest), this.before([plain[1]], rest), 1 / 3);
     this.typical = either(either(either(this.end)));
@@ -70,14 +73,17 @@ export class Outlooks {
     return this.#count > REMEMBERED;
   }
 
-  #outlookOf(costs: readonly number[]): Outlook {
+  #drafted(): Outlook {
+    const costs = this.#draft;
     let hash = 0;
-    for (const cost of costs) hash = (Math.imul(hash, 1021) + cost / this.#grain) & 0x3fffffff;
+    for (let i = 0; i < costs.length; i++) hash = (Math.imul(hash, 1021) + costs[i] / this.#grain) & 0x3fffffff;
     const twin = this.#known.get(hash);
     for (let known = twin; known; known = known.twin) {
-      if (known.costs.every((cost, i) => cost === costs[i])) return known;
+      let same = 0;
+      while (same < costs.length && costs[same] === known.costs[same]) same++;
+      if (same === costs.length) return known;
     }
-    const outlook = { id: this.#count++, costs, earlier: [], twin };
+    const outlook = { id: this.#count++, costs: costs.slice(), earlier: [], twin };
     this.#known.set(hash, outlook);
     return outlook;
   }
@@ -86,12 +92,14 @@ export class Outlooks {
     this.#tables[code] ??= this.#sample.map((state) =>
       this.#states.steps(state, code).map(({ cost, next }) => ({ cost, next: this.#standIn(next) })),
     );
-    const totals = this.#tables[code].map((steps) => {
+    const [table, draft] = [this.#tables[code], this.#draft];
+    for (let i = 0; i < draft.length; i++) {
       let least = Number.POSITIVE_INFINITY;
-      for (const { cost, next } of steps) least = Math.min(least, cost + costs[next]);
-      return least;
-    });
-    return this.#outlookOf(totals.map((total) => total - totals[0]));
+      for (const { cost, next } of table[i]) least = Math.min(least, cost + costs[next]);
+      draft[i] = least;
+    }
+    for (let i = draft.length - 1; i >= 0; i--) draft[i] -= draft[0];
+    return this.#drafted();
   }
 
   before(codes: readonly number[], after: Outlook): Outlook {
@@ -111,9 +119,10 @@ export class Outlooks {
     let blend = this.#blends.get(key);
     if (!blend) {
       const [grain, part] = [this.#grain, shares / SHARES];
-      blend = this.#outlookOf(
-        a.costs.map((cost, i) => grain * Math.round((cost + part * (b.costs[i] - cost)) / grain)),
-      );
+      for (let i = 0; i < a.costs.length; i++) {
+        this.#draft[i] = grain * Math.round((a.costs[i] + part * (b.costs[i] - a.costs[i])) / grain);
+      }
+      blend = this.#drafted();
       this.#blends.set(key, blend);
     }
     return blend;

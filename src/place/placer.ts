@@ -20,6 +20,7 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const ledger = openLedger(up, down, shimOptions);
   const states = new States(ledger, allTranslated);
   let outlooks = new Outlooks(states, ledger.inputs);
+  let routes = new Routes(states);
   const { accesses, upstreamFences } = ledger.pair;
   const forms = new Set(accesses.flatMap((access) => access.forms.map(({ name }) => name)));
   const spelling = (name: string): string | undefined => down.accesses.find((access) => access.name === name)?.asm;
@@ -39,10 +40,10 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
     unknown: hide(states.unknown),
     entry: hide(states.entry),
     place(blocks) {
-      const routes = new Routes(states);
       const placed: PlacedBlock[] = [];
       for (const end of independentRuns(blocks)) {
         if (outlooks.isFull) outlooks = new Outlooks(states, ledger.inputs);
+        if (routes.isFull) routes = new Routes(states);
         const nodes = readGraph(blocks, placed.length, end, states);
         new Flow(nodes, states, outlooks, routes).solve();
         for (const { route } of nodes) placed.push(placedBlock(route as Route));
@@ -51,7 +52,8 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
     },
     placeBlock(operations, entry, exit) {
       const codes = [...operations.map((operation) => states.codeOf(operation)), PAY];
-      const [from, routes] = [states.own(entry), new Routes(states)];
+      const from = states.own(entry);
+      if (routes.isFull) routes = new Routes(states);
       if (exit !== undefined) return placedBlock(routes.cheapest(codes, from, states.own(exit)));
       return placedBlock(outlooks.best(routes.through(codes, from), outlooks.typical));
     },

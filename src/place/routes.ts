@@ -3,72 +3,146 @@ import type { PlacedBlock } from "./types.ts";
 
 /** One way through some operations: its last step, and its cost and debts in all. */
 export interface Route extends Step {
-  readonly before: Route | undefined;
+  readonly path: Path;
+  /** Among the ways of that path. */
+  readonly index: number;
   placed: PlacedBlock | undefined;
 }
 
-/** The routes through some operations, cheapest first, without any that costs no less than another and leaves no less. */
-interface Frontier {
-  readonly routes: readonly Route[];
-  /** By the code of one more operation. */
-  longer: Map<number, Frontier> | undefined;
+/** A last step, with the cost of the whole way beyond that of the cheapest. */
+interface Way extends Step {
+  /** The index of the way that it goes on from. */
+  readonly from: number;
 }
 
-/** Finds routes exactly, by dynamic programming. Blocks that begin alike share the work. */
+/**
+ * Where some operations can end, cheapest first, without any end that costs no less than another and leaves no less.
+ * Costs count from the cheapest, so that few frontiers differ.
+ */
+interface Frontier {
+  readonly ends: readonly Pick<Step, "cost" | "next">[];
+  /** By the code of one more operation. */
+  readonly advances: (Advance | undefined)[];
+}
+
+interface Advance {
+  readonly ways: readonly Way[];
+  /** What the cheapest way costs more than before. */
+  readonly cost: number;
+  readonly frontier: Frontier;
+}
+
+/** An entry state and some operations, in a tree of all that begin alike. */
+interface Path {
+  readonly code: number;
+  readonly advance: Advance;
+  /** Of its cheapest way. */
+  readonly cost: number;
+  readonly parent: Path | undefined;
+  readonly sibling: Path | undefined;
+  child: Path | undefined;
+  routes: readonly Route[] | undefined;
+}
+
+/** Past this many paths, all are forgotten before the next graph. */
+const REMEMBERED = 2 ** 17;
+
+/** Finds routes exactly, by dynamic programming. Blocks share the work. */
 export class Routes {
   readonly #states: States;
-  readonly #roots = new Map<State, Frontier>();
+  readonly #frontiers = new Map<string, Frontier>();
+  /** By the id of the entry state. */
+  readonly #roots: (Path | undefined)[] = [];
+  #count = 0;
 
   constructor(states: States) {
     this.#states = states;
   }
 
-  #extend(frontier: Frontier, code: number): Frontier {
-    const known = frontier.longer?.get(code);
-    if (known) return known;
-    const all: Route[] = [];
-    for (const before of frontier.routes) {
-      for (const { emit, cost, next } of this.#states.steps(before.next, code)) {
-        all.push({ emit, cost: before.cost + cost, next, before, placed: undefined });
-      }
-    }
-    const routes: Route[] = [];
-    for (const route of all.sort((a, b) => a.cost - b.cost || a.next.size - b.next.size)) {
-      if (!routes.some((kept) => this.#states.includes(route.next, kept.next))) routes.push(route);
-    }
-    const longer = { routes, longer: undefined };
-    frontier.longer ??= new Map();
-    frontier.longer.set(code, longer);
-    return longer;
+  get isFull(): boolean {
+    return this.#count > REMEMBERED;
   }
 
-  through(codes: readonly number[], entry: State): readonly Route[] {
-    let frontier = this.#roots.get(entry);
-    if (!frontier) {
-      frontier = {
-        routes: [{ emit: [], cost: 0, next: entry, before: undefined, placed: undefined }],
-        longer: undefined,
-      };
-      this.#roots.set(entry, frontier);
+  #advanceBy(all: Way[]): Advance {
+    const ways: Way[] = [];
+    const [{ cost }] = all.sort((a, b) => a.cost - b.cost || a.next.size - b.next.size);
+    for (const way of all) {
+      if (!ways.some(({ next }) => this.#states.includes(way.next, next)))
+        ways.push({ emit: way.emit, cost: way.cost - cost, next: way.next, from: way.from });
     }
-    for (const code of codes) frontier = this.#extend(frontier, code);
-    return frontier.routes;
+    const key = ways.map((way) => `${way.next.id} ${way.cost}`).join();
+    const frontier = this.#frontiers.get(key) ?? { ends: ways, advances: [] };
+    this.#frontiers.set(key, frontier);
+    return { ways, cost, frontier };
+  }
+
+  #advance({ ends }: Frontier, code: number): Advance {
+    return this.#advanceBy(
+      ends.flatMap((end, from) =>
+        this.#states.steps(end.next, code).map(({ emit, cost, next }) => ({ emit, cost: end.cost + cost, next, from })),
+      ),
+    );
+  }
+
+  #pathOf(parent: Path | undefined, code: number, advance: Advance): Path {
+    this.#count++;
+    const cost = (parent?.cost ?? 0) + advance.cost;
+    return { code, advance, cost, parent, sibling: parent?.child, child: undefined, routes: undefined };
+  }
+
+  #extend(path: Path, code: number): Path {
+    for (let known = path.child; known; known = known.sibling) if (known.code === code) return known;
+    const { frontier } = path.advance;
+    frontier.advances[code] ??= this.#advance(frontier, code);
+    path.child = this.#pathOf(path, code, frontier.advances[code]);
+    return path.child;
+  }
+
+  /** Cheapest first. */
+  through(codes: readonly number[], entry: State): readonly Route[] {
+    this.#roots[entry.id] ??= this.#pathOf(
+      undefined,
+      0,
+      this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]),
+    );
+    let path = this.#roots[entry.id] as Path;
+    for (let i = 0; i < codes.length; i++) path = this.#extend(path, codes[i]);
+    path.routes ??= routesOf(path);
+    return path.routes;
   }
 
   /** The cheapest route that leaves no more than `allowed`. With a tail to pay in, there always is one. */
   cheapest(codes: readonly number[], entry: State, allowed: State): Route {
-    return this.through(codes, entry).find(({ next }) => this.#states.includes(allowed, next)) as Route;
+    const routes = this.through(codes, entry);
+    let index = 0;
+    while (!this.#states.includes(allowed, routes[index].next)) index++;
+    return routes[index];
   }
+}
+
+function routesOf(path: Path): Route[] {
+  return Array.from(path.advance.ways, ({ emit, cost, next }, index) => ({
+    emit,
+    cost: path.cost + cost,
+    next,
+    path,
+    index,
+    placed: undefined,
+  }));
 }
 
 /** A route as users see it. Blocks that take the same route share it, so it is frozen. */
 export function placedBlock(route: Route): PlacedBlock {
   if (route.placed) return route.placed;
   const emit = [];
-  let step = route.before as Route;
-  for (; step.before; step = step.before) emit.push(step.emit);
+  let path = route.path.parent as Path;
+  let way = path.advance.ways[route.path.advance.ways[route.index].from];
+  for (; path.parent; path = path.parent) {
+    emit.push(way.emit);
+    way = path.parent.advance.ways[way.from];
+  }
   route.placed = Object.freeze({
-    entry: hide(step.next),
+    entry: hide(way.next),
     exit: hide(route.next),
     emit: Object.freeze(emit.reverse()),
     tail: route.emit,

@@ -13,9 +13,16 @@ const place = (blocks, by = placer) => by.place(blocks).map(shown);
 
 describe("joins and loops", () => {
   test("a join owes what either way in does", () => {
-    const diamond = (left) => [fromStart([], 1, 2), block(left, 3), block(["ld"], 3), block(["ld"])];
-    expect(place(diamond(["st"]))).toEqual(["", "st", "ld", "mfence ld"]);
-    expect(place(diamond(["ld"]))).toEqual(["", "ld", "ld", "ld"]);
+    const diamond = (left, right) => [fromStart([], 1, 2), block(left, 3), block(right, 3), block(["ld"])];
+    expect(place(diamond(["st"], ["st"]))).toEqual(["", "st", "st", "mfence ld"]);
+    expect(place(diamond(["ld"], ["ld"]))).toEqual(["", "ld", "ld", "ld"]);
+  });
+
+  test("what only one way in owes is paid on that way, unless the join pays it anyway", () => {
+    const triangle = (...rest) => [fromStart([], 1, 2), block(["st"], 2), ...rest];
+    expect(place(triangle(block(["ld"])))).toEqual(["", "st tail:mfence", "ld"]);
+    expect(place(triangle(block([], 3), block(["ld"])))).toEqual(["", "st tail:mfence", "", "ld"]);
+    expect(place(triangle(block(["st", "ld"])))).toEqual(["", "st", "st mfence ld"]);
   });
 
   test("a debt goes round a back edge", () => {
