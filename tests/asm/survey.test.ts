@@ -74,6 +74,17 @@ test("one fence before a branch serves both ways, and a loop fences its own acce
   expect(counts(result)).toEqual({ fork: "1 for 3", loop: "1 for 1", update: "0 for 2" });
 });
 
+test("instructions that differ in numbers alone are alike, and no others are", () => {
+  // The first two have the same hash.
+  const odd = ["nop", "nn\xf3", "nop", "movl   $0x1,0x10(%rax)", "movl   $0xfe,0x8(%rax)", "movl   $0xfe,%eax"];
+  const code = new Disassembly();
+  code.feed([...odd, "bnd jmp 0x1f0", "jne,pt add <f>"].map((line, i) => `  ${i}:\t${line}\n`).join(""));
+  expect(code.effects.map(({ control, accesses }) => control ?? accesses[0].operation).join(" ")).toBe(
+    "unknown st st jump jump",
+  );
+  expect(code.targets.slice(-2)).toEqual([0x1f0, 0xadd]);
+});
+
 test("a scheme that is missing or unsound is marked", () => {
   const notes = Object.fromEntries(surveyed({ f: [LOAD, "ret"] }, "power").schemes.map((own) => [own.name, own]));
   expect(notes.qemu).toMatchObject({ fences: 2, note: expect.stringContaining("unsound") });

@@ -68,7 +68,7 @@ export function lower(
       );
 
   const elsewhere = blocks.length;
-  blocks.push({ operations: [], successors: [elsewhere], entry: "foreign" });
+  blocks.push({ operations: [LEAVE], successors: [], entry: "foreign" });
   const blockAt = new Map<number, number>();
   const exits: [OpenBlock, number[]][] = [];
   let [accesses, exempt] = [0, 0];

@@ -1,14 +1,16 @@
 import { type Effect, spell } from "../processor.ts";
 import { x86 } from "../processors/x86.ts";
+import { hexAt, Shapes } from "./shapes.ts";
 
 /** `-r` shows which jumps of an object file have no target yet. */
 export const OBJDUMP_FLAGS = ["-d", "-r", "-w", "--no-show-raw-insn"];
 export const NO_TARGET = -1;
 
 const HEADING = /^([\da-f]+) <(.*)>:$/;
-const BRANCH = /^((?:\S+ )*(?:j|call|loop|xbegin)\S*) +(?:0x)?([\da-f]+)$/;
+const INSTRUCTION = / *[\da-f]+:\t/y;
+/** A direct jump or call, up to the digits of its target. */
+const BRANCH = /(?:[\w.]+ )*(?:j|call|loop|xbegin)\S* +(?:0x)?(?=[\da-f]+\s)/y;
 const UNKNOWN: Effect = { control: "unknown" };
-const REMEMBERED_TEXTS = 2 ** 15;
 
 /** A slice of a chunk would keep the whole chunk alive. */
 function copyOf(text: string): string {
@@ -30,8 +32,8 @@ export class Disassembly {
   /** The sections of an object file all start at 0, and are laid end to end here. */
   #bias = 0;
   #unfinished = "";
-  readonly #byText = new Map<string, Effect | null>();
-  /** Equal effects are one object, which keeps the memory for each instruction small. */
+  readonly #shapes = new Shapes((text) => this.#effectOf(text));
+  /** Equal effects are one object, and all have the same keys, which keeps them small and quick to read. */
   readonly #shared = new Map<string, Effect>();
 
   get end(): number {
@@ -40,14 +42,14 @@ export class Disassembly {
 
   /** Takes the next part of the output, which may end within a line. */
   feed(chunk: string): void {
-    const lines = (this.#unfinished + chunk).split("\n");
-    this.#unfinished = lines.pop() as string;
-    for (const line of lines) {
-      const colon = line.indexOf(":\t");
-      if (colon > 0 && line[0] !== "\t")
-        this.#instruction(Number.parseInt(line, 16) + this.#bias, line.slice(colon + 2));
-      else this.#heading(line);
+    const text = this.#unfinished + chunk;
+    let start = 0;
+    for (let end = text.indexOf("\n"); end >= 0; start = end + 1, end = text.indexOf("\n", start)) {
+      INSTRUCTION.lastIndex = start;
+      if (!INSTRUCTION.test(text)) this.#heading(text.slice(start, end));
+      else this.#instruction(text, hexAt(text, start) + this.#bias, INSTRUCTION.lastIndex, end);
     }
+    this.#unfinished = text.slice(start);
   }
 
   #heading(line: string): void {
@@ -59,42 +61,33 @@ export class Disassembly {
     this.headings.set(address + this.#bias, /[+-]0x[\da-f]+$|^[.*]/.test(symbol) ? undefined : name);
   }
 
-  #instruction(address: number, line: string): void {
-    if (Number.isNaN(address)) return;
+  #instruction(text: string, address: number, from: number, to: number): void {
     this.instructions++;
     this.#lastAddress = address;
-    const cut = line.search(/[#<\t]/);
-    let text = (cut < 0 ? line : line.slice(0, cut)).trimEnd();
-    const target = text.includes("%") ? null : BRANCH.exec(text);
-    const isRelocated = target !== null && line.includes("R_X86_64_");
-    if (target) text = `${target[1]} 0`;
-    // Without its numbers, nearly every text has been seen before.
-    else text = text.replace(/0x\w+/g, "0");
-    const effect = this.#effectOf(text);
+    BRANCH.lastIndex = from;
+    const isBranch = BRANCH.test(text);
+    const effect = this.#shapes.meaningOf(text, from, isBranch ? BRANCH.lastIndex : to, isBranch);
     if (effect === UNKNOWN) {
-      const [mnemonic] = text.split(" ");
+      const mnemonic = copyOf(text.slice(from, to).split(/\s/)[0]);
       this.unknown.set(mnemonic, (this.unknown.get(mnemonic) ?? 0) + 1);
     }
     if (!effect) return;
+    const hasTarget = isBranch && !text.slice(from, to).includes("R_X86_64_");
     this.addresses.push(address);
     this.effects.push(effect);
-    this.targets.push(target && !isRelocated ? Number.parseInt(target[2], 16) + this.#bias : NO_TARGET);
+    this.targets.push(hasTarget ? hexAt(text, BRANCH.lastIndex) + this.#bias : NO_TARGET);
   }
 
   #effectOf(text: string): Effect | null {
-    let effect = this.#byText.get(text);
-    if (effect !== undefined) return effect;
     const spelling = spell(text, x86);
     const decoded = spelling.mnemonic === "" ? {} : x86.decode(spelling);
-    if (!decoded) effect = UNKNOWN;
-    else if (decoded.accesses?.length || decoded.control || decoded.frame || decoded.fence === x86.fullFence) {
-      const key = JSON.stringify(decoded);
-      effect = this.#shared.get(key) ?? decoded;
-      this.#shared.set(key, effect);
-    } else effect = null;
-    if (this.#byText.size === REMEMBERED_TEXTS) this.#byText.clear();
-    this.#byText.set(copyOf(text), effect);
-    return effect;
+    if (!decoded) return UNKNOWN;
+    const { accesses = [], control, conditional = false, frame, fence } = decoded;
+    if (!(accesses.length > 0 || control || frame || fence === x86.fullFence)) return null;
+    const effect = { accesses, control, conditional, frame, fence };
+    const key = JSON.stringify(effect);
+    if (!this.#shared.has(key)) this.#shared.set(key, effect);
+    return this.#shared.get(key) as Effect;
   }
 
   /** The index of the first instruction at or after an address. */

@@ -51,9 +51,13 @@ export function machineRunner(
     take(position, FLUSH, emit);
     return operation.transfer === "syscall" ? resume(emit) : start;
   };
-  const through = ({ operations, entry }: Block, arriving: Position, emit?: Emit): Position =>
-    operations.reduce((at, own) => perform(at, own, emit), entry === "foreign" ? resume(emit) : arriving);
+  const through = ({ operations, entry }: Block, arriving: Position, emit?: Emit): Position => {
+    let position = entry === "foreign" ? resume(emit) : arriving;
+    for (let i = 0; i < operations.length; i++) position = perform(position, operations[i], emit);
+    return position;
+  };
   const union = (a: Position, b: Position): Position => {
+    if (a === b || a === nowhere) return b;
     const both = a.unions.get(b) ?? positionOf([...a.states, ...b.states]);
     a.unions.set(b, both);
     return both;
@@ -61,13 +65,17 @@ export function machineRunner(
 
   return (blocks) => {
     const entries = blocks.map(({ entry }) => (entry ? start : nowhere));
-    const stale = new Set(blocks.keys());
-    for (const index of stale) {
-      stale.delete(index);
+    const queue = blocks.map((_, index) => index);
+    const isDone = new Uint8Array(blocks.length);
+    for (const index of queue) {
+      isDone[index] = 1;
       const exit = through(blocks[index], entries[index]);
       for (const successor of blocks[index].successors) {
         const entry = union(entries[successor], exit);
-        if (entry !== entries[successor]) stale.add(successor);
+        if (entry !== entries[successor] && isDone[successor]) {
+          isDone[successor] = 0;
+          queue.push(successor);
+        }
         entries[successor] = entry;
       }
     }

@@ -4,7 +4,7 @@ import type { Survey } from "./survey.ts";
 const NAME_WIDTH = 48;
 
 function figure(value: number | undefined): string {
-  return value === undefined ? "-" : Math.round(value).toLocaleString("en-US");
+  return value === undefined ? "-" : String(Math.round(value)).replace(/\B(?=(?:\d{3})+$)/g, ",");
 }
 
 function share(part: number | undefined, whole: number, digits: number): string {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import type { ExemptionOptions } from "../../asm/exemptions.ts";
 import { reportLines } from "../../asm/survey/report.ts";
@@ -32,6 +33,14 @@ function warnOfUnknown(unknown: Readonly<Record<string, number>>, file: string):
   );
 }
 
+/** A survey is over in a second or two, in which V8 11 would spend as long on compiling and on growing its heap. */
+function tuneEngine(): void {
+  if (!process.versions.v8.startsWith("11.")) return;
+  for (const flag of ["--no-turbo-inlining", "--interrupt-budget=500000", "--semi-space-growth-factor=16"]) {
+    setFlagsFromString(flag);
+  }
+}
+
 export function define(command: Command): void {
   command
     .description("count the fences that an x86-64 binary would need on another processor, beside other schemes")
@@ -54,6 +63,7 @@ Examples:
     .action(async (path: string, flags: Flags) => {
       const downstream = await loadModel(flags.on);
       const options = { ...flags, costs: await loadCosts(flags.costs), rivals: rivalsOn(downstream, flags.level) };
+      tuneEngine();
       const { code, unwound } = await readBinary(path, flags.objdump);
       const meter = progress("function");
       const result = survey(code, unwound, downstream, options, meter.update);
