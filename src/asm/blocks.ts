@@ -67,6 +67,7 @@ export function cutBlocks(
     const isRaceFree = raceFree.has(node.function);
     const { accesses = [], control } = node.effect;
     if (isRaceFree && (control === "unknown" || accesses.some(({ synchronises }) => synchronises))) return "foreign";
+    if (!isRaceFree && node.predecessors.some((before) => raceFree.has(before.function))) return "foreign";
     if (node.entry === undefined && node.predecessors.length > 0) return undefined;
     return isRaceFree || node.entry === "table" ? "start" : "foreign";
   };
@@ -82,7 +83,8 @@ export function cutBlocks(
   add("start");
   const indexes = new Map<Node, number>();
   for (const node of nodes.filter(leads)) {
-    const door = entryOf(node) === "foreign" && !raceFree.has(node.function) ? doorway(node, listing) : undefined;
+    const meetsRaceFree = [node, ...node.predecessors].some((own) => raceFree.has(own.function));
+    const door = meetsRaceFree ? undefined : doorway(node, listing);
     indexes.set(node, add(door === undefined ? entryOf(node) : undefined));
     if (door !== undefined) add("foreign", door, blocks.length - 1);
   }
@@ -114,7 +116,9 @@ export function cutBlocks(
         accesses++;
         if (isExempt) exempt++;
         if (weak === "both") force(instruction.site, node === leader ? undefined : node.predecessors[0]);
-        if (!isPrivate) push(isExempt ? "flush" : access.operation, instruction.site);
+        // No fence fits after a call's push, and one before the call would not order it.
+        const isReturnAddress = effect.control === "call" && access.operation === "st";
+        if (!isPrivate && !isReturnAddress) push(isExempt ? "flush" : access.operation, instruction.site);
         if (weak) force(instruction.end as number, node.next);
       }
       push(effect.fence ? { fence: effect.fence } : transferOf(node, isRaceFree), instruction.site);

@@ -60,12 +60,19 @@ function fencesBySite(blocks: readonly SitedBlock[], placed: readonly PlacedBloc
   ]);
 }
 
-/** Sites on a line that starts with a fence, as GCC writes RISC-V atomics, can move to a line of their own before it. */
+/**
+ * Sites that can move back to a line of their own: past a fence, as GCC writes RISC-V atomics, or past a numeric label
+ * that nothing uses, as it writes profiling calls.
+ */
 function lineStarts(nodes: readonly Node[]): Map<number, number> {
   const starts = new Map<number, number>();
   for (const { instruction, effect, next } of nodes) {
     const onlyWayIn = next?.predecessors.length === 1 && !next.entry && next.instruction.line === instruction.line;
     if (effect.fence && onlyWayIn) starts.set(next.instruction.site, instruction.site);
+    const [label, another] = next?.instruction.labels ?? [];
+    if (next && label?.name.includes(" ") && !another && !next.entry && next.targeted.length === 0) {
+      if (!starts.has(next.instruction.site)) starts.set(next.instruction.site, label.piece.offset);
+    }
   }
   return starts;
 }

@@ -4,6 +4,7 @@ import type { Instruction, Label, Listing, Warning } from "./listing.ts";
 import { type Effect, PLAIN } from "./processor.ts";
 
 const UNKNOWN: Effect = { control: "unknown" };
+const LOCAL = /^\.L|^\d+ /;
 const RELATIVE = /^[.$](?:\s*([+-]\s*\d+))?$/;
 
 /** An instruction in the control-flow graph. */
@@ -57,6 +58,18 @@ function isRunInto({ previous }: Instruction): boolean {
   return (
     before !== undefined && !before.isData && before.effect?.control !== "call" && fallsThrough(before.effect ?? {})
   );
+}
+
+/** Hand-written code may declare no functions. A name starts one if it is the first, or no code runs or jumps to it. */
+function findUndeclaredFunctions({ instructions, symbols }: Listing, targets: ReadonlySet<Label | undefined>): void {
+  for (const instruction of instructions) {
+    const { labels, isData } = instruction;
+    if (isData || labels.some(({ name }) => symbols.functions.has(name))) continue;
+    for (const label of labels.filter(({ name }) => !LOCAL.test(name))) {
+      const isApart = !targets.has(label) && !isRunInto(instruction);
+      if (isApart || instruction === instructions[0]) symbols.functions.add(label.name);
+    }
+  }
 }
 
 function entryOf(label: Label, { symbols }: Listing, hasIndirectJump: boolean): Node["entry"] {
@@ -117,6 +130,7 @@ export function buildGraph(listing: Listing, warnings: Warning[]): Node[] {
   bindSequences(listing);
   const jumps = new Map(instructions.map((instruction) => [instruction, labelOf(instruction, listing)]));
   const targets = new Set(jumps.values());
+  findUndeclaredFunctions(listing, targets);
   const nodes = new Map<Instruction | undefined, Node>();
   const owners = new Map<unknown, string>();
   for (const instruction of instructions) {
@@ -157,7 +171,10 @@ export function buildGraph(listing: Listing, warnings: Warning[]): Node[] {
     const entries = instruction.labels.map((own) => entryOf(own, listing, switching.has(node.function)));
     const followsData = instruction.previous?.isData && !nodes.has(instruction.previous);
     const isAfterBytes = followsData && (instruction.labels.length === 0 || entries.every((entry) => !entry));
-    node.entry = isAfterBytes || entries.includes("foreign") ? "foreign" : entries.find((entry) => entry);
+    node.entry =
+      isAfterBytes || instruction === instructions[0] || entries.includes("foreign")
+        ? "foreign"
+        : entries.find((entry) => entry);
   }
   return all;
 }

@@ -33,6 +33,13 @@ describe("sequential consistency on x86", () => {
     "a prefix as a byte": "movl $1, x | +mfence | .byte 0xf3 | ret",
     "weaker fences are no use": "movl $1, x | sfence | lfence | +mfence | ret",
     "calls, tail calls and system calls": "+mfence | call g | +mfence | syscall | +mfence | jne h | jmp g@PLT",
+    "a call's own push needs none before it": "mfence | movl y, %eax | call *z | +mfence | ret",
+    "only the way that owes pays": "mfence | je 1f | movl $1, x | +mfence | 1: | movl y, %eax | ret",
+    "so a call that never returns costs nothing": "mfence | jne 1f | call abort | +mfence | 1: | movl y, %eax | ret",
+    "a file that starts with a loop": "+mfence | 1: | cmpl $0, y | je 1b | ret",
+    "a loop back to an undeclared function": "spin: | +mfence | cmpl $0, y | je spin | ret",
+    "an unused numeric label": "pushq %rbp | +mfence | 1: call *mcount@GOTPCREL(%rip)",
+    "transactions and a sanitiser's trap": "mfence | xabort $1 | xend | ud1l 2(%eax), %eax",
     "a fence on one way in is not enough": "movl $1, x | je 1f | mfence | movl $1, y | 1: | +mfence | ret",
     "a loop's own store": "mfence | 1: | movl %eax, x | +mfence | cmpl $0, y | jne 1b | ret",
     "a fence stays out of a loop": "movl $1, x | +mfence | .p2align 4 | .L1: | cmpl $0, y | je .L1 | ret",
@@ -99,6 +106,9 @@ describe("x86 on AArch64", () => {
       "dmb ish | stadd w0, [x2] | +dmb ish | swp w0, wzr, [x2] | +dmb ish | dmb ishld | dmb ishst | ret",
     "an exclusive loop":
       "+dmb ish | .L1: | ldaxr w0, [x1] | cmp w0, #1 | b.ne .L2 | stlxr w2, w3, [x1] | cbnz w2, .L1 | .L2: | +dmb ish | ret",
+    "an exclusive loop back to an undeclared function keeps its fence":
+      "f: | +dmb ish | ldxr w0, [x1] | stxr w2, w0, [x1] | cbnz w2, f | +dmb ish | ret",
+    "tags in registers": "dmb ish | irg x0, x1 | gmi x1, x0, xzr | ret",
     "a loop right after an exclusive pair":
       "dmb ish | ldxr w0, [x1] | cbz w0, 2f | stxr w2, w3, [x1] | +dmb ish | ret | 2: | +dmb ish | ldr w0, [x4] | dmb ish | b 2b",
     "bti stays first": ".globl f | f: | .L1: | bti c | +dmb ish | ldr w0, [x1] | cbz w0, .L1 | +dmb ishld | ret",
@@ -121,6 +131,7 @@ describe("sequential consistency on RISC-V and Power", () => {
     "both entries":
       ".globl f | f: | 0: ld 2,-8(12) | add 2,2,12 | .localentry f,.-f | +sync | .L2: | lwz 3,0(4) | sync | bne 0,.L2 | blr",
     "what follows a call": "+sync | bl g | nop | +sync | bctrl | ld 2,24(1) | +sync | blr | .long 0 | .byte 0,0,0,1",
+    "condition bits by name, and cache hints": "sync | cror eq,lt,eq | dcbtct 0,3 | blr",
     "a conditional return": "hwsync | stw 3,0(4) | lwsync | +sync | beqlr 0 | lwz 3,0(5) | +sync | blr",
     "a branch around a jump": "sync | stw 3,0(4) | +sync | beq 0,$+8 | b g | sync | blr",
     "a return from inside a pair": "sync | 1: | lwarx 5,0,4 | cmpw 5,3 | bnelr | stwcx. 5,0,4 | bne 1b | +sync | blr",
@@ -160,6 +171,16 @@ describe("assumptions", () => {
       body("+mfence | "),
     ];
     without(functions.join(" | "), { raceFree: ["f"] });
+  });
+
+  test("an undeclared function has its own name, and no share in the one before it", () => {
+    const code = "f: | movl $1, x | movl y, %eax | ret | helper: | movl $1, x | +mfence | movl y, %eax | ret";
+    without(code, { raceFree: ["f"] });
+  });
+
+  test("a jump out of race-free code into the middle of other code brings every debt", () => {
+    const code = ".globl f, g | f: | movl $1, x | jmp .L1 | g: | mfence | .L1: | +mfence | movl y, %eax | ret";
+    without(code, { raceFree: ["f"] });
   });
 
   test("race-free accesses stay between the synchronising ones", () => {

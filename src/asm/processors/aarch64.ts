@@ -24,9 +24,10 @@ const SCALAR = oneOf(`
   ad[cd]s? s[bu][bc]s? ne?gc?s? cm[np] ccm[np] tst mov[knz]? mvn ands? bics? or[nr] eo[nr] asrv? ls[lr]v? rorv? adrp
   [su]?bf(?:m|iz?|x|xil|c) extr [su]xt[bhw] cl[sz] rbit rev(?:16|32|64)? [su]?m(?:add|sub|neg|ul)[lh]? [su]div
   cs(?:el|inc|inv|neg|etm?) c(?:inc|inv|neg) crc32c?[bhwx] mrs [su]mov fmov fj?cvt\\w+ (?:pac|aut|xpac)\\w+ abs ctz
-  [su]m(?:ax|in) (?:[su]q)?(?:cnt|inc|dec)[bhwdp]? (?:add|rd)[vp]l c?last[ab]`);
+  irg gmi addg subg subps? rmif setf(?:8|16)  [su]m(?:ax|in) (?:[su]q)?(?:cnt|inc|dec)[bhwdp]? (?:add|rd)[vp]l c?last[ab]`);
 const BARE = oneOf(`
-  nop hint yield wf[ei] sevl? bti csdb sb clrex msr prfu?m prf[bhwd] (?:pac|aut)i[ab](?:sp|z|1716) xpaclri setffr`);
+  nop hint yield wf[ei] sevl? bti csdb sb clrex msr prfu?m prf[bhwd] (?:pac|aut)i[ab](?:sp|z|1716) xpaclri setffr
+  cfinv (?:ax|xa)flag`);
 const LOAD = oneOf("ld[ut]?rs?[bhw]? ldn?p ldpsw ldra[ab] ld(?:[fn]f|nt)?[1-4]\\w*");
 const STORE = oneOf("st[ut]?r[bh]? stn?p st(?:nt)?[1-4][bhwdq]?");
 const ACQUIRE = oneOf("ldl?ar[bh]? ldapu?rs?[bhw]?");

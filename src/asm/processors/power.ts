@@ -1,7 +1,7 @@
 import { type Access, type Base, type Effect, oneOf, PLAIN, type Processor, type Spelling } from "../processor.ts";
 
 const BRANCH_RANGE = 2 ** 15;
-const REGISTER = /^%?(?:[rfv]|vs|cr)?\d+$|^(?:sp|r?toc)$|^4\s*\*\s*cr/i;
+const REGISTER = /^%?(?:[rfv]|vs|cr)?\d+$|^(?:sp|r?toc)$|^4\s*\*\s*cr|^(?:[lg]t|eq|so|un)$/i;
 
 const ARITHMETIC = oneOf(
   `p?(?:add|sub|li|la)(?:i|is|ic|c|e|me|ze|f|fc|fe|fic|fme|fze|pcis|ex|g6s|s)?o? lnia neg mul(?:l[diw]|h[dw]u?)o?
@@ -10,8 +10,8 @@ const ARITHMETIC = oneOf(
    s[lr]a?[dw]i? rl[dw][a-z]+ rot[lr][dw]i? clr[lr](?:sl)?[dw]i (?:ext|ins)[lr][dw]i isel(?:lt|gt|eq)? setn?b(?:cr?)?
    cr(?:n?and|n?or|xor|eqv|andc|orc|set|clr|move|not) mcr(?:f|fs|xrx) m[ft][a-z0-9]+ lvs[lr] lxvkq
    f(?:n?m(?:add|sub)|add|sub|mul|div|sqrt|re|rsqrte|n?abs|neg|mr|mrg[eo]w|sel|cpsgn|rsp|ri[nzpm]|c[tf]i[dw]u?z?)s?
-   fcmp[ou] ft(?:div|sqrt) v[a-z0-9]+ x[svx][a-z0-9]+ pmxv\\w+ bcd\\w+ dcbt(?:st)?t? dcb(?:f|st) icb[it]
-   d(?:add|sub|mul|div|cmp[ou]|ctdp|rsp|ctqpq|rdp|c[ft]fix|rint[nx]|qua|[ix]ex|scli|scri|enbcd|dedpd)[iq]*
+   fcmp[ou] ft(?:div|sqrt) v[a-z0-9]+ x[svx][a-z0-9]+ (?:pm|dm|pmdm)xv\\w+ bcd\\w+ dcbt(?:st)?(?:t|ct|ds)? dcb(?:f|st) icb[it]
+   d(?:add|sub|mul|div|cmp[ou]|ctdp|rsp|ctqpq|rdp|c[ft]fix|rint[nx]|quai?|rrnd|tst(?:d[cg]|ex|sf)|[ix]ex|scli|scri|enbcd|dedpd)[iq]*
    t[dw](?:i|l?(?:eq|ne|[lg][te]|n[lg])i?)?`,
   "\\.?",
 );

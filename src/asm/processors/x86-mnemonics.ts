@@ -8,7 +8,7 @@ const FAMILIES = {
   address: oneOf("lea nop prefetch\\w* clflush(?:opt)? clwb cldemote bnd(?:mk|c[lun])", SIZED),
   bare: oneOf(`
     c(?:btw|wtl|wtd|ltd|ltq|qto|bw|wde?|dqe?|qo) cl[cd] st[cd] cmc [ls]ahf pause endbr(?:32|64) cpuid rdtscp? rdpmc
-    xgetbv xtest [rw][dr]pkru serialize f?emms vzero(?:all|upper) f?wait`),
+    xgetbv xtest xabort xend [rw][dr]pkru serialize f?emms vzero(?:all|upper) f?wait`),
   read: oneOf(
     `cmp test bt i?mul i?div cmov${CONDITION} bs[fr] bswap [lt]zcnt popcnt crc32 andn bextr bls(?:i|r|msk) bzhi mulx
      pdep pext rorx s(?:ar|hl|hr)x ad[co]x mov[sz](?:[bwl][wlq]|x[bwld]?) rd(?:rand|seed|pid|ssp[dq]) incssp[dq]
@@ -38,12 +38,12 @@ const FAMILIES = {
   push: oneOf("pushf? enter", SIZED),
   pop: oneOf("popf? leave", SIZED),
   branch: oneOf(`j${CONDITION}(?:,p[nt])? xbegin`),
-  shortBranch: oneOf("j[er]?cxz loop(?:n?[ez])?[lq]?"),
+  shortBranch: oneOf("j[er]?cxz loop(?:n?[ez])?[lq]?", "(?:,p[nt])?"),
   jump: oneOf("jmp", "[lq]?"),
   call: oneOf("call", "[lq]?"),
   return: oneOf("ret", "[lq]?"),
   trap: oneOf("syscall sysenter int int3"),
-  stop: oneOf("ud2a? hlt"),
+  stop: oneOf("ud2[ab]? ud[01][wlq]? hlt"),
   fence: oneOf("[lms]fence"),
 };
 

@@ -108,7 +108,8 @@ function effectAs(family: Family, spelling: Spelling): Effect | undefined {
       return { control: "return", accesses: [POP] };
     case "trap":
     case "stop":
-      return operands.some(isMemory) ? undefined : { control: family };
+      // A sanitiser keeps the kind of its trap in the address of a `ud1`.
+      return operands.some(isMemory) && !mnemonic.startsWith("ud") ? undefined : { control: family };
     case "fence":
       return { fence: mnemonic };
   }
