@@ -29,7 +29,7 @@ export interface Node {
   /** Of its operations, then of its tail. */
   readonly codes: readonly number[];
   readonly successors: Node[];
-  readonly predecessors: Node[];
+  predecessors: Node[];
   /** False where control may not come out at the end of the last operation. */
   readonly takesTail: boolean;
   /** What it may leave, whatever its successors accept. */
@@ -64,7 +64,7 @@ function nodeOf({ operations, successors, entry }: Block, states: States): Node 
   codes[operations.length] = takesTail ? PAY : NO_TAIL;
   return {
     codes,
-    successors: [],
+    successors: new Array<Node>(successors.length),
     predecessors: [],
     takesTail,
     limit: successors.length > 0 || transfer ? states.unknown : states.start,
@@ -134,9 +134,13 @@ export function readGraph(blocks: readonly Block[], from: number, to: number, st
   }
   for (let index = from; index < to; index++) {
     const node = nodes[index - from];
-    for (const successor of blocks[index].successors) {
-      node.successors.push(nodes[successor - from]);
-      nodes[successor - from].predecessors.push(node);
+    const { successors } = blocks[index];
+    for (let i = 0; i < successors.length; i++) {
+      const successor = nodes[successors[i] - from];
+      node.successors[i] = successor;
+      // Most blocks have one predecessor, and a first push would make room for many.
+      if (successor.predecessors.length === 0) successor.predecessors = [node];
+      else successor.predecessors.push(node);
     }
   }
   if (from === 0) nodes[0].outside ??= states.entry;

@@ -65,7 +65,11 @@ export class Outlooks {
   }
 
   #standIn(state: State): number {
-    this.#standIns[state.id] ??= this.#sample.findIndex((sampled) => this.#states.includes(sampled, state));
+    return this.#standIns[state.id] ?? this.#findStandIn(state);
+  }
+
+  #findStandIn(state: State): number {
+    this.#standIns[state.id] = this.#sample.findIndex((sampled) => this.#states.includes(sampled, state));
     return this.#standIns[state.id];
   }
 

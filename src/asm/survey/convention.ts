@@ -47,17 +47,18 @@ export function lower(
   for (let index = from; index < to; index++) indexes.push(index);
   const isInside = (index: number): boolean => from <= index && index < to;
   const successorsOf = (index: number): number[] => {
-    const onward = fallsThrough(effects[index]) ? [index + 1] : [];
-    if (effects[index].control === "jump" && jumps[index] !== NO_TARGET) onward.push(jumps[index]);
-    return onward;
+    const isDirect = effects[index].control === "jump" && jumps[index] !== NO_TARGET;
+    if (fallsThrough(effects[index])) return isDirect ? [index + 1, jumps[index]] : [index + 1];
+    return isDirect ? [jumps[index]] : [];
   };
   const isRaceFree = (index: number): boolean => raceFree.has(name, addresses[index]);
   const hasRaceFree = !raceFree.isEmpty && indexes.some(isRaceFree);
 
-  const targeted = new Set<number>();
-  for (const index of indexes) if (effects[index].control === "jump") targeted.add(jumps[index]);
+  const targeted = new Uint8Array(to - from);
+  for (const index of indexes)
+    if (effects[index].control === "jump" && isInside(jumps[index])) targeted[jumps[index] - from] = 1;
   const isFallenInto = (index: number): boolean => index > from && fallsThrough(effects[index - 1]);
-  const isIndirect = (index: number): boolean => !isFallenInto(index) && !targeted.has(index);
+  const isIndirect = (index: number): boolean => !isFallenInto(index) && !targeted[index - from];
   const frameless = privateStack.isEmpty
     ? undefined
     : withoutFrame(
@@ -85,7 +86,7 @@ export function lower(
 
   for (const index of indexes) {
     const effect = effects[index];
-    if (!isFallenInto(index) || targeted.has(index) || entered[index] || effects[index - 1].control === "jump") {
+    if (!isFallenInto(index) || targeted[index - from] || entered[index] || effects[index - 1].control === "jump") {
       if (index > from) exits.push([block, successorsOf(index - 1)]);
       const entry = entered[index] ? "foreign" : index === from || isIndirect(index) ? "start" : undefined;
       block = { operations: [], successors: [], entry };

@@ -62,9 +62,10 @@ function placing(placer: Placer, full: readonly string[]): Run {
 }
 
 function stateless(sequences: NonNullable<Rival["sequences"]>): Run {
-  const all: typeof sequences = { ...sequences, [`st${SAME_SUFFIX}`]: sequences.st, [FLUSH]: [] };
+  const all = new Map(Object.entries({ ...sequences, [`st${SAME_SUFFIX}`]: sequences.st, [FLUSH]: [] }));
   return (blocks) => (index, emit) => {
-    for (const operation of blocks[index].operations) if (typeof operation === "string") emit(all[operation]);
+    for (const operation of blocks[index].operations)
+      if (typeof operation === "string") emit(all.get(operation) as readonly string[]);
   };
 }
 

@@ -62,7 +62,8 @@ function tallier(downstream: Model, profile: CostProfile): (tally: Tally, operat
     return price;
   };
   return (tally, operations) => {
-    for (const operation of operations) addTo(tally, prices.get(operation) ?? priceOf(operation));
+    // Many of the lists are frozen, and iterating those is slow.
+    for (let i = 0; i < operations.length; i++) addTo(tally, prices.get(operations[i]) ?? priceOf(operations[i]));
   };
 }
 
