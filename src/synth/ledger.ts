@@ -1,13 +1,11 @@
 import { FLUSH, type Model } from "../model/model.ts";
 import { PLAIN_KINDS } from "../most/kinds.ts";
-import { implies } from "../most/strength.ts";
-import { ADDRESSES } from "../most/table.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import { costOf, getProfile } from "./costs.ts";
 import { debtRules, type Precision } from "./debt.ts";
 import { type Change, type Debts, debtSets, includes } from "./debt-sets.ts";
-import { providedGrade, requiredGrade } from "./grade.ts";
+import { standIns } from "./kept-fences.ts";
 import type { ShimOptions } from "./options.ts";
 import { eventsOf, type Form, type Pair, pairUp } from "./pair.ts";
 import { fenceSequences, type Payment } from "./payments.ts";
@@ -47,20 +45,6 @@ function worthwhile(moves: readonly Move[]): Move[] {
   }
   return kept.filter(
     (move) => !kept.some((other) => other !== move && other.cost === move.cost && includes(move.next, other.next)),
-  );
-}
-
-/** Whether downstream fences state all that an upstream fence does, with no help from program order. */
-function restates({ downstream }: Pair, table: Model["ppo"], { emit }: Payment): boolean {
-  const events = [...PLAIN_KINDS.keys()].map((kind) => ({ kind, writes: kind === "st" }));
-  const tables = downstream.fences.filter(({ name }) => emit.includes(name)).map((fence) => fence.table);
-  return events.every((from) =>
-    events.every((to) =>
-      ADDRESSES.every((address) => {
-        const grade = requiredGrade(table, from, to, address);
-        return grade === 0 || tables.some((own) => implies(providedGrade(own, from.kind, to.kind, address), grade));
-      }),
-    ),
   );
 }
 
@@ -153,9 +137,7 @@ export function openLedger(
       continue;
     }
     const sufficient = [...fences, ...sequences].filter(({ effect }) => !(sets.apply(effect, mark(dormant)) & due));
-    const alike = sufficient.filter((payment) => restates(pair, table, payment));
-    const visible = sufficient.filter(({ emit }) => emit.length > 0);
-    const ways = [alike, visible, sufficient].find(({ length }) => length > 0) ?? [];
+    const ways = standIns(pair, table, sufficient);
     takers.set(name, (debts) => pay(mark(debts), ways));
   }
   // An upstream fence after a flush is owed only what the flush of some access leaves unpaid.
