@@ -38,9 +38,9 @@ export function explanationDot(explanation: Explanation): string {
   ];
   return [
     "digraph execution {",
-    `  graph [layout=neato, inputscale=72, splines=true, esep="+6", sep="+8", pad=0.3, labelloc=t, fontname=Helvetica, label=${quoted(...title)}];`,
-    "  node [shape=box, style=rounded, fontname=Helvetica, fontsize=12];",
-    "  edge [fontname=Helvetica, fontsize=12];",
+    `  graph [layout=neato, inputscale=72, splines=true, esep="+6", sep="+8", pad=0.3, labelloc=t, fontname=Verdana, label=${quoted(...title)}];`,
+    "  node [shape=box, style=rounded, fontname=Verdana, fontsize=12];",
+    "  edge [fontname=Verdana, fontsize=12];",
     ...nodes,
     ...edges
       .filter((edge) => tellsMore(edge) && !inCycle(edge.from, edge.to))

@@ -59,6 +59,19 @@ test("stepping through a stream explains each step and moves the mark in the dia
   await textOf(page, ".why").toContain("st emits st and leads to state 1");
 });
 
+test("a diagram's text fits its boxes in the font that this machine has", async (context) => {
+  const page = await open(context, "#pair?up=x86&down=power");
+  await textOf(page, "svg").toContain("x86 on power");
+  const margins = await page.locator("svg .node text").evaluateAll((texts) =>
+    texts.map((text) => {
+      const [inner, outer] = [text, text.closest(".node").querySelector("path")].map((part) => part.getBBox());
+      return outer.x + outer.width - inner.x - inner.width;
+    }),
+  );
+  expect(margins.length).toBeGreaterThan(20);
+  expect(Math.min(...margins)).toBeGreaterThan(0);
+});
+
 test("a pair's code is the library's in every format, under the options chosen", async (context) => {
   const page = await open(context, "#pair?up=SC&down=arm64");
   await page.getByLabel("Fences only").check();
