@@ -34,16 +34,22 @@ function holdIn(table: Table, earlier: Access, later: Access): Hold {
   return pairs.some(({ from, to }) => requiredGrade(table, from, to, "same")) ? "same address" : "never";
 }
 
+/** Every model is coherent, also one whose table has no column for the same address. */
+function holdInProgramOrder({ ppo }: Model, earlier: Access, later: Access): Hold {
+  const hold = holdIn(ppo, earlier, later);
+  return hold === "never" && (earlier.write || later.write) ? "same address" : hold;
+}
+
 export function issueRules(model: Model): IssueRules {
   const accesses = model.accesses.filter(servesAs("upstream"));
   const fences = model.fences.filter(servesAs("upstream"));
   const groups = new Map<string, Group>();
   for (const earlier of accesses) {
     const inProgramOrder = (hold: Hold): Access[] =>
-      accesses.filter((later) => holdIn(model.ppo, earlier, later) === hold);
+      accesses.filter((later) => holdInProgramOrder(model, earlier, later) === hold);
     const addedBy = (tables: readonly { table: Table }[]): Access[] =>
       accesses.filter((later) => {
-        const enough: Hold[] = ["never", holdIn(model.ppo, earlier, later)];
+        const enough: Hold[] = ["never", holdInProgramOrder(model, earlier, later)];
         return (
           !enough.includes("always") && tables.some(({ table }) => !enough.includes(holdIn(table, earlier, later)))
         );

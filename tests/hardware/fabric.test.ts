@@ -36,6 +36,8 @@ describe("litmus tests on several cores", () => {
     rcsc: { forbidden: [MP_SYNC, SB_SYNC], allowed: [SB_ACQUIRE] },
     rcpc: { forbidden: [MP_SYNC], allowed: [SB_SYNC] },
     prc: { forbidden: [MP_PROTECTED], allowed: [MP_SYNC] },
+    // Its table does not order a store before a load, even at one address.
+    "isca15-pso": { forbidden: [OWN_STORE, OWN_ORDER], allowed: [MP()] },
     power: { forbidden: [SB("sync;"), MP("lwsync;", "dependent")], allowed: [SB("lwsync;"), MP("lwsync;")] },
   };
   const threadsOf = (litmus) => litmus.split("|").map((thread) => thread.split(";"));
@@ -97,7 +99,8 @@ describe("random programs", () => {
         const orders = ({ table }, from, to) =>
           cellAt(table, { kind: from }, { kind: to, address }).most > (address === "same" ? 0 : 1);
         const ordered = tables.some((t) => kindsOf(earlier).some((a) => kindsOf(later).some((b) => orders(t, a, b))));
-        return ordered ? `${earlier.op} -> ${later.op}, ${address}` : [];
+        const incoherent = address === "same" && !(earlier.op.startsWith("ld") && later.op.startsWith("ld"));
+        return ordered || incoherent ? `${earlier.op} -> ${later.op}, ${address}` : [];
       }),
     );
   }
