@@ -229,13 +229,16 @@ module armor_x86_on_riscv #(
   assign busy = flushing || resuming;
   assign out_valid = active && emits;
   assign out_payload = busy ? {PAYLOAD_WIDTH{1'b0}} : in_payload;
-  assign in_ready = in_valid && !busy && finishes;
+  assign in_ready = !busy && control_ready;
   assign control_ready = !active || (finishes && !(flushing && resuming));
+
+  // Masks, because synthesis would turn an `if` into an enable, which costs more logic than it saves.
+  wire [3:0] advances = {4{active && moves}};
+  wire [3:0] assumes = {4{control_ready && resume}};
 
   always @(posedge clk) begin
     if (rst) state <= S0;
-    else if (control_ready && resume) state <= S1;
-    else if (active && moves) state <= next;
+    else state <= (assumes & S1) | (~assumes & ((advances & next) | (~advances & state)));
 
     if (rst) flushing <= 1'b0;
     else if (control_ready) flushing <= flush;

@@ -83,6 +83,12 @@ describe.each(Object.keys(SHIMS))("%s", (description) => {
   });
 });
 
+test("the test bench reaches the transitions that chance would miss", () => {
+  const shim = synthesise("x86", "riscv");
+  const files = { "shim.v": emit(shim, "verilog"), "bench.v": emit(shim, "testbench") };
+  expect(mustSucceed(simulate(files))).toMatch(/^PASS: .* (\d+) of \1 transitions/);
+});
+
 test("only a machine that is too large to minimise is a case table", () => {
   const tables = Object.keys(SHIMS).filter((description) => sample(description).verilog.includes("casez"));
   expect(tables).toEqual(["too large to minimise"]);
@@ -126,10 +132,10 @@ test("no short run finds fault with a module that is left as it is", () => {
 test.for([
   ["drops its fence", /(wire due_mfence = )[^;]+/, "$1 1'b0"],
   ["forgets a store", /(assign next\[0\] = )[^;]+/, "$1 state[0]"],
-  ["loses an access under back-pressure", "!busy && finishes;", "!busy && last;"],
-  ["repeats an access", "!busy && finishes;", "!busy && finishes && !flush;"],
-  ["skips a fence under back-pressure", "(active && moves)", "(active)"],
-  ["resumes in mid-sequence", "(control_ready && resume)", "(resume)"],
+  ["loses an access under back-pressure", "!busy && control_ready;", "!busy && last;"],
+  ["repeats an access", "!busy && control_ready;", "!busy && control_ready && !flush;"],
+  ["skips a fence under back-pressure", "{active && moves}", "{active}"],
+  ["resumes in mid-sequence", "{control_ready && resume}", "{resume}"],
   ["flushes in mid-sequence", "if (control_ready) flushing", "flushing"],
   ["spoils the payload", ": in_payload;", ": in_payload | 8'h80;"],
 ])("a module that %s fails the proof and the test bench", ([, from, to]) => {

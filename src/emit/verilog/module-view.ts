@@ -53,6 +53,7 @@ export function moduleView(view: ShimView): object {
     ...ports,
     states: view.states.map((state) => ({ ...state, code: codes[state.index] })),
     passingStates: codes.slice(view.states.length).map((code, i) => ({ index: view.states.length + i, code })),
+    stateWidth: width,
     stateRange: range(width),
     equations: logic ? equationsView(logic) : [],
     rows: logic ? [] : rowsView(view, ports, machine.beats, width),
