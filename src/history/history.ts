@@ -31,7 +31,7 @@ export interface History {
   readonly operations: readonly Operation[];
   /** A location that is not listed starts at 0. */
   readonly initial: ReadonlyMap<string, string>;
-  /** For each lock, the locations that it guards. `declared` is false where these are the ones accessed under it. */
+  /** For each lock, the locations that it guards. `declared` is false where these are inferred. */
   readonly guards: ReadonlyMap<string, { readonly locations: readonly string[]; readonly declared: boolean }>;
 }
 

@@ -2,7 +2,7 @@
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { History, Operation } from "./history.ts";
-import type { HistoryModel, View } from "./model.ts";
+import type { HistoryModel, Relation, View } from "./model.ts";
 import {
   access,
   acquire,
@@ -30,6 +30,8 @@ import {
   sameLock,
   store,
   sync,
+  throughOwnWrite,
+  update,
   write,
 } from "./relations.ts";
 
@@ -55,15 +57,14 @@ const syncTimes = both(among(sync), realTime);
 const perLock = either(ownOrderPc, releasedWrites, fenced, both(sameLock, either(po, realTime)));
 const lockOrder = either(sameLock, both(among(lock), ownOrder));
 
-const itanium = either(
-  poWhere(coherence, both(sameLocation, from(read, write))),
-  poWhere(both(sameLocation, (a, b, view) => write(a, view) && !b.acquire)),
-  oneWayLocks,
-);
+// A view has a release where it reaches all processors. Its issuer may read it earlier, and an acquire any own store.
+const mayReadEarly = both(from(store, load), either(from(release, any), from(any, acquire)));
+const itaniumPairs = either(poWhere(both(sameLocation, not(among(load)), not(mayReadEarly))), oneWayLocks);
+const itanium = (pairs: Relation): Relation => either(pairs, both(from(load, any), throughOwnWrite(pairs)));
 const itaniumViews = {
   ...ownAndWrites,
   forwarding: true,
-  agrees: either(coherence, issuerFirst, from(any, release), from(any, drain)),
+  agrees: either(coherence, issuerFirst, from(any, release), from(any, update), from(any, drain)),
 };
 
 function untimed({ operations }: History): string | undefined {
@@ -81,24 +82,30 @@ function undeclaredGuards({ guards }: History): string[] {
     .filter(([, { declared }]) => !declared)
     .map(
       ([name, { locations }]) =>
-        `no "${name} guards" line, so it guards what is accessed under it: ${locations.join(" ") || "nothing"}`,
+        `no "${name} guards" line, so it is taken to guard ${locations.join(" ") || "nothing"}`,
     );
 }
 
 export const historyModels: readonly HistoryModel[] = [
   {
     name: "atomic",
-    aliases: ["linearizable", "linearisable", "linearizability", "linearisability"],
+    aliases: ["strict", "linearizable", "linearisable", "linearizability", "linearisability"],
     title: "atomic consistency",
     views: "one",
     orders: either(po, fenced, realTime),
     cannotJudge: untimed,
   },
-  { name: "sc", aliases: ["sequential"], title: "sequential consistency", views: "one", orders: either(po, fenced) },
+  {
+    name: "sc",
+    aliases: ["sequential", "seq"],
+    title: "sequential consistency",
+    views: "one",
+    orders: either(po, fenced),
+  },
   { name: "causal", title: "causal consistency", views: "per-processor", orders: either(po, fenced), causal: true },
   {
     name: "pc",
-    aliases: ["processor", "pcg", "goodman"],
+    aliases: ["processor", "pcg", "goodman", "goodman-pc"],
     title: "processor consistency (Goodman)",
     ...ownAndWrites,
     orders: either(po, fenced),
@@ -121,7 +128,7 @@ export const historyModels: readonly HistoryModel[] = [
     orders: poWhere(among(own), coherence),
     notes: ignoredSynchronisation,
   },
-  { name: "ibm370", aliases: ["370", "naeem-tso"], title: "IBM 370", views: "one", orders: ibm370 },
+  { name: "ibm370", aliases: ["370", "tso*", "naeem-tso"], title: "IBM 370", views: "one", orders: ibm370 },
   {
     name: "tso",
     aliases: ["total-store-order", "sparc-tso", "x86-tso", "x86"],
@@ -156,7 +163,7 @@ export const historyModels: readonly HistoryModel[] = [
   },
   {
     name: "rc",
-    aliases: ["rcsc", "release"],
+    aliases: ["rcsc", "release", "eager-release", "erc"],
     title: "release consistency (RCsc)",
     views: "per-processor",
     orders: either(ownOrder, releasedWrites, oneWayLocks, syncTimes),
@@ -164,6 +171,7 @@ export const historyModels: readonly HistoryModel[] = [
   },
   {
     name: "rcpc",
+    aliases: ["wopc"],
     title: "release consistency (RCpc)",
     ...ownAndWrites,
     orders: either(perLock, oneWayLocks),
@@ -201,6 +209,13 @@ export const historyModels: readonly HistoryModel[] = [
     agrees: lockOrder,
   },
   {
+    name: "naeem-pso",
+    aliases: ["pso*"],
+    title: "partial store order, no forwarding",
+    views: "one",
+    orders: either(poWhere(from(read, access), sameLocation), twoWayLocks),
+  },
+  {
     name: "naeem-wc",
     title: "weak consistency, one memory",
     views: "one",
@@ -226,27 +241,29 @@ export const historyModels: readonly HistoryModel[] = [
   },
   {
     name: "itanium",
-    aliases: ["ia64"],
+    aliases: ["ia64", "itanium-with-dependencies"],
     title: "Itanium",
     ...itaniumViews,
-    orders: either(itanium, both(among(own), dependency)),
+    orders: itanium(either(itaniumPairs, both(among(own), dependency))),
   },
   {
     name: "itanium-nodep",
     aliases: ["itanium-dep", "itanium-nodeps", "ia64-nodep"],
     title: "Itanium without dependencies",
     ...itaniumViews,
-    orders: itanium,
+    orders: itanium(itaniumPairs),
   },
 ];
 
 function plain(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]|(consistency|order|ordering|memory)$/g, "");
+  return name.toLowerCase().replace(/[\s_()-]|['’]s\b|(consistency|order|ordering|memory)$/g, "");
 }
 
 export function findHistoryModel(name: string): HistoryModel {
   const namesOf = (model: HistoryModel): string[] => [model.name, ...(model.aliases ?? [])];
-  const found = historyModels.find((model) => namesOf(model).some((known) => plain(known) === plain(name)));
+  const found = historyModels.find((model) =>
+    [...namesOf(model), model.title ?? model.name].some((known) => plain(known) === plain(name)),
+  );
   if (found) return found;
   throw new InputError(unknownName("history model", name, historyModels.flatMap(namesOf)));
 }

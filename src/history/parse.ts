@@ -3,7 +3,7 @@ import { normaliseText } from "../text/decode.ts";
 import { InputError, LimitError, type Location } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import type { History, Operation } from "./history.ts";
-import { isWhole, NAME, plainValue, type Token, tokensOf, VALUE } from "./tokens.ts";
+import { isWhole, NAME, NIL, plainValue, type Token, tokensOf, VALUE } from "./tokens.ts";
 
 const VERSION = "1";
 const MOST_OPERATIONS = 1000;
@@ -32,6 +32,7 @@ function meaningOf({ verb, label, name, values }: Token, earlier: readonly Opera
     .with("acq", "rel", () => ({ ...plain, kind: "lock", lock: name }))
     .with("stbar", () => ({ ...plain, kind: "fence", separates: "ss" }))
     .with("fence", () => (label ? { ...plain, kind: "fence", separates: label as "ss" } : { ...full, kind: "fence" }))
+    .with("sync", () => ({ ...full, kind: "fence" }))
     .with("bar", () => ({
       ...full,
       kind: "barrier",
@@ -117,12 +118,27 @@ function addGuard(draft: Draft, lock: string, text: string, place: Location): vo
 }
 
 const GUARD = new RegExp(String.raw`^(?:lock\s+)?(${NAME})\s+guards\b\s*:?`, "iu");
+const VERSION_LINE = /^version\b\s*[:=]?\s*/i;
+const INITIAL = /^init(?:ial|ially)?\b\s*:?/i;
+const PROCESSOR = /^([\p{L}\p{N}_][\p{L}\p{N}_-]*(?: \d+)?)\s*:/u;
+
+/** A `;` ends a statement, unless it only parts two operations of one processor. */
+function statementsOf(line: string): { text: string; column: number }[] {
+  const spans: { start: number; end: number; listsOperations: boolean }[] = [];
+  for (const { 0: part, index: start } of line.matchAll(/[^;\s][^;]*/g)) {
+    const declares = [VERSION_LINE, INITIAL, GUARD].some((opening) => opening.test(part));
+    const listsOperations = !declares && PROCESSOR.test(part);
+    const [last, end] = [spans.at(-1), start + part.trimEnd().length];
+    if (last?.listsOperations && !declares && !listsOperations) last.end = end;
+    else spans.push({ start, end, listsOperations });
+  }
+  return spans.map(({ start, end }) => ({ text: line.slice(start, end), column: start + 1 }));
+}
 
 function addStatement(draft: Draft, text: string, place: Location): void {
-  const version = /^version\b\s*[:=]?\s*/i.exec(text);
-  const initial = /^init(?:ial|ially)?\b\s*:?/i.exec(text);
-  const guard = GUARD.exec(text);
-  const processor = /^([\p{L}\p{N}_][\p{L}\p{N}_-]*(?: \d+)?)\s*:/u.exec(text);
+  const [version, initial, guard, processor] = [VERSION_LINE, INITIAL, GUARD, PROCESSOR].map((opening) =>
+    opening.exec(text),
+  );
   const rest = text.slice((version ?? initial ?? guard ?? processor)?.[0].length);
   if (version) {
     if (rest !== VERSION)
@@ -134,7 +150,7 @@ function addStatement(draft: Draft, text: string, place: Location): void {
   else if (guard) addGuard(draft, guard[1].toLowerCase(), rest, place);
   else if (processor) {
     const start = { ...place, column: (place.column ?? 1) + processor[0].length };
-    addProcessor(draft, processor[1], tokensOf(rest, start), place);
+    addProcessor(draft, processor[1], tokensOf(rest, processor[1], start), place);
   } else
     throw new InputError(
       `expected a processor and its operations, such as "P1: w(x)1 r(y)0", found ${quote(text)}`,
@@ -142,16 +158,30 @@ function addStatement(draft: Draft, text: string, place: Location): void {
     );
 }
 
+/** With no declaration, a lock such as `x` or `Lx` guards its namesake, and any other what is accessed under it. */
 function guardsOf({ operations, guards }: Draft): History["guards"] {
   const locks = new Set(operations.flatMap(({ lock }) => lock ?? []));
   return new Map(
     [...locks].map((lock) => {
+      const namesakes = operations.flatMap(({ location }) =>
+        location && [location, `l${location}`, `l_${location}`].includes(lock) ? location : [],
+      );
       const accessed = operations.flatMap(({ holding, location }) =>
         location && holding.includes(lock) ? location : [],
       );
-      return [lock, { locations: [...new Set(guards.get(lock) ?? accessed)], declared: guards.has(lock) }];
+      const locations = guards.get(lock) ?? (namesakes.length > 0 ? namesakes : accessed);
+      return [lock, { locations: [...new Set(locations)], declared: guards.has(lock) }];
     }),
   );
+}
+
+/** A location that is read as NIL starts so, unless the file says where that value comes from. */
+function initialValuesOf({ operations, initial }: Draft): History["initial"] {
+  const writesNil = new Set(operations.filter(({ written }) => written === NIL).map(({ location }) => location));
+  const unwritten = operations.flatMap(({ read, location }) =>
+    location && read === NIL && !writesNil.has(location) ? [[location, NIL] as const] : [],
+  );
+  return new Map([...unwritten, ...initial]);
 }
 
 /** Reads a history: a line for each processor, such as `P1: w(x)1 r(y)0`. `file` is for messages. */
@@ -160,12 +190,12 @@ export function parseHistory(text: string, file?: string): History {
   for (const [index, line] of normaliseText(text).split("\n").entries()) {
     if (line.length > LONGEST_LINE)
       throw new LimitError(`a line is longer than the limit of ${LONGEST_LINE} characters`, { file, line: index + 1 });
-    for (const statement of line.split(/#|\/\//, 1)[0].matchAll(/[^;\s][^;]*/g)) {
-      addStatement(draft, statement[0].trimEnd(), { file, line: index + 1, column: statement.index + 1 });
+    for (const { text, column } of statementsOf(line.split(/#|\/\//, 1)[0])) {
+      addStatement(draft, text, { file, line: index + 1, column });
     }
   }
-  const { processors, operations, initial } = draft;
+  const { processors, operations } = draft;
   if (operations.length === 0)
     throw new InputError('no operations; a history has lines such as "P1: w(x)1 r(y)0"', { file });
-  return { file, processors, operations, initial, guards: guardsOf(draft) };
+  return { file, processors, operations, initial: initialValuesOf(draft), guards: guardsOf(draft) };
 }

@@ -31,6 +31,7 @@ export const read: Kind = (op) => op.read !== undefined;
 export const write: Kind = (op) => op.written !== undefined;
 export const load: Kind = (op) => op.read !== undefined && op.written === undefined;
 export const store: Kind = (op) => op.written !== undefined && op.read === undefined;
+export const update: Kind = (op) => op.read !== undefined && op.written !== undefined;
 export const lock: Kind = (op) => op.kind === "lock";
 export const acquire: Kind = (op) => op.acquire;
 export const release: Kind = (op) => op.release;
@@ -58,6 +59,18 @@ export const realTime: Relation = (a, b) => !!a.time && !!b.time && a.time.finis
 /** Program order, where one of the relations holds too. */
 export function poWhere(...relations: readonly Relation[]): Relation {
   return both(po, either(...relations));
+}
+
+/** What the relation puts before a write, it puts before the same processor's later reads of that location. */
+export function throughOwnWrite(relation: Relation): Relation {
+  return (a, b, view) => {
+    if (!po(a, b, view) || !load(b, view)) return false;
+    for (let id = a.id + 1; id < b.id; id++) {
+      const between = view.history.operations[id];
+      if (between.written !== undefined && between.location === b.location && relation(a, between, view)) return true;
+    }
+    return false;
+  };
 }
 
 /** An acquire before the accesses that its lock covers, and those before a release of it. */

@@ -4,7 +4,9 @@ import type { Operation } from "./history.ts";
 
 export const NAME = String.raw`[\p{L}\p{N}_]+(?:\[\d+\])?`;
 const NUMBER = String.raw`[-+]?(?:0x[\da-f]+|\d+)`;
-export const VALUE = String.raw`(?:${NUMBER}|[\p{L}_][\p{L}\p{N}_]*)`;
+export const VALUE = String.raw`(?:${NUMBER}|[\p{L}_][\p{L}\p{N}_]*|⊥)`;
+/** How textbooks write the value of a location that nobody has written. */
+export const NIL = "nil";
 const MOMENT = String.raw`(\d{1,15}(?:\.\d+)?)`;
 const ARROW = String.raw`\s*(?:->|→|=>|[=:,/])\s*`;
 
@@ -21,9 +23,10 @@ const SPELLINGS = {
   r: ["read", "rd", "ld", "load"],
   w: ["write", "wr", "st", "store"],
   rmw: ["swap", "xchg", "cas"],
-  acq: ["acquire", "lock"],
-  rel: ["release", "unlock"],
+  acq: ["acquire", "lock", "l"],
+  rel: ["release", "unlock", "u"],
   fence: ["mf", "mfence", "mb", "membar"],
+  sync: ["s"],
   stbar: [],
   bar: ["barrier"],
   branch: ["ctrl"],
@@ -73,6 +76,7 @@ export interface Token {
 
 /** One spelling for each number, so that equal values are equal strings. */
 export function plainValue(text: string): string {
+  if (text === "⊥") return NIL;
   if (!/^[-+\d]/.test(text)) return text;
   const size = BigInt(text.replace(/^[-+]/, ""));
   return String(text.startsWith("-") ? -size : size);
@@ -89,8 +93,17 @@ function wellFormed({ verb, name, values }: Pick<Token, "verb" | "name" | "value
   return isWhole(NAME, name) || (name === "" && !(verb in EXAMPLES));
 }
 
-/** The words of one processor's list. `start` is where `text` stands in its file. */
-export function* tokensOf(original: string, start: Location): Generator<Token> {
+/** Papers put the processor under each operation, as in w1(x)1, w_p(x)1 or w₁(x)1. */
+function verbOf(word: string, processor: string): Verb | undefined {
+  const name = processor.normalize("NFKC").toLowerCase();
+  const subscripts = [name, ...(/\d+$/.exec(name) ?? [])].flatMap((text) => [`_${text}`, text]);
+  const plain = word.normalize("NFKC");
+  const stems = subscripts.filter((text) => plain.endsWith(text)).map((text) => plain.slice(0, -text.length));
+  return [word, ...stems].map((stem) => VERBS.get(stem)).find(Boolean);
+}
+
+/** The words of one processor's list. `start` is where `original` stands in its file. */
+export function* tokensOf(original: string, processor: string, start: Location): Generator<Token> {
   const text = original.toLowerCase();
   let at = 0;
   const take = (pattern: RegExp): RegExpExecArray | null => {
@@ -99,12 +112,12 @@ export function* tokensOf(original: string, start: Location): Generator<Token> {
     if (found) at = pattern.lastIndex;
     return found;
   };
-  for (take(/[\s,]*/y); at < text.length; take(/[\s,]*/y)) {
+  for (take(/[\s,;]*/y); at < text.length; take(/[\s,;]*/y)) {
     const place = { ...start, column: (start.column ?? 1) + at };
     const word = quote(original.slice(at, at + 80).split(/\s/)[0]);
     const head = take(HEAD);
     if (!head) throw new InputError(`expected an operation such as w(x)1, found ${word}`, place);
-    const verb = VERBS.get(head[1]);
+    const verb = verbOf(head[1], processor);
     if (!verb) {
       const hint =
         text[at] === ":"
@@ -126,7 +139,7 @@ export function* tokensOf(original: string, start: Location): Generator<Token> {
       if (verb === "rmw") values.push(take(SECOND_VALUE)?.[1] ?? "");
     }
     const [issued, finished = issued] = (take(TIME) ?? []).slice(1).filter(Boolean).map(Number);
-    if (!wellFormed({ verb, name, values }) || !/^[\s,]?$/.test(text.charAt(at))) {
+    if (!wellFormed({ verb, name, values }) || !/^[\s,;]?$/.test(text.charAt(at))) {
       const form = EXAMPLES[verb] ?? `${verb} or ${verb}(x)`;
       throw new InputError(`cannot read ${word}; write it as ${form}, with any time after it as @1-2`, place);
     }

@@ -13,6 +13,8 @@ test.each([
   "\uFEFFversion 1\r\n\r\n# a; comment\r\n\tP1 :\tW(X)1,  R(Y)0 ; // more\r\nP2:w(y)1 r(x)0;",
   "P1: write(x, 1) read(y, 0)\nP2: st(y) = 0x1 ld( x ) -> -0",
   "P1: w(x) 01 r(y):0\nP2: w(y=1) r(x)→0",
+  "P1: w(x)1; r(y)0; P2: w(y)1 ;r(x)0; version 1",
+  "P1: w1(x)1 r_1(y)0\nP2: w₂(y)1 r_p2(x)0",
 ])("%j reads like the clean file", (text) => {
   expect(parseHistory(text)).toEqual(parseHistory(CLEAN));
 });
@@ -54,6 +56,10 @@ test.each([
   ["# nothing", "h: no operations"],
   ["version 2\nP1: w(x)1", 'h:1:1: history format version "2" is not known'],
   ["P1: w(x)1\nw(y)1", "h:2:1: expected a processor"],
+  ["P1: w(x)1; init y=1; w(y)1", "h:1:22: expected a processor"],
+  ["P1: w(x)1; P2 w(y)1", 'h:1:12: unknown operation "p2"'],
+  ["P1: w2(x)1", 'unknown operation "w2"'],
+  ["P1: s(x)1", "cannot read"],
   ["P1: w(x)1\np1: w(y)1", 'h:2:1: processor "p1" is listed twice'],
   ["P1: w(x)1 P2: r(x)1", 'h:1:11: put ";" or a new line before "P2:"'],
   ["P1: w(x) r(y)0", 'h:1:5: cannot read "w(x)"; write it as w(x)1'],

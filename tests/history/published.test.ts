@@ -46,7 +46,7 @@ describe("published histories", () => {
     ["V9", "P1: r(x)1 w(x)2; P2: r(x)2 w(x)1", "pram wo rc lrc", "itanium naeem-wc naeem-rc"],
     ["V11", "P1: w(z)1 r(x)0; P2: r(y)2 r(z)0; P3: w(x)3 w(y)2", "tso", "sc"],
     ["V12", "P1: w(z)1 w(x)1; P2: r(y)1 r(z)0; P3: r(x)1 w(y)1", "pso", "tso"],
-    ["V13", "P1: w(x)1 w(y)1; P2: r(y)1 r(x)0", "pso", "dash"],
+    ["V13", "P1: w(x)1 w(y)1; P2: r(y)1 r(x)0", "pso naeem-pso", "dash"],
     ["V14", "P1: r(y)2 w(x)1; P2: r(x)1 r(y)0; P3: w(y)1 w(y)2", "dash", "pso"],
     ["V16", "P1: w(x)1 bar r(x)2; P2: w(x)2 bar r(x)1", "wo rc lrc", "cache naeem-wc"],
     ["N2 (0, 0)", "P1: w(x)1 w(y)1; P2: r(y)0 r(x)0", "sc", ""],
@@ -55,13 +55,41 @@ describe("published histories", () => {
     ["N2 (1, 0)", "P1: w(x)1 w(y)1; P2: r(y)1 r(x)0", "", "sc"],
     ["N3", "P1: w(x)1 r(x)0", "", allBut()],
     ["H1", "P1: w(q)1; P2: r(q)1 branch r(q)0", "itanium-nodep Itanium-Dep", "itanium"],
-    ["D1", "P1: w(x)1 r(x)1 r(y)0; P2: w(y)1 r(y)1 r(x)0", "tso pso", "ibm370"],
+    ["D1", "P1: w(x)1 r(x)1 r(y)0; P2: w(y)1 r(y)1 r(x)0", "tso pso", "ibm370 TSO* PSO*"],
     ["D2", "P1: acq(l) w(x)1 w(x)2 rel(l); P2: acq(l) r(x)1 rel(l)", "", "wo rc lrc entry scope"],
     ["D3", D3, "prc scope entry", "naeem-rc rc lrc sc"],
     ["D4", "P1: w(x)1; P2: w(y)1; P3: r(x)1 r(y)0; P4: r(y)1 r(x)0", "causal pram pc dash", "sc tso pso"],
     ["D5", "P1: r(x)1 w(y)1; P2: r(y)1 w(x)1", "pram pc naeem-wc itanium", "causal tso pso dash"],
     ["D5, dependent", "P1: r(x)1 dep w(y)1; P2: r(y)1 dep w(x)1", "itanium-nodep", "itanium"],
   ])("%s", judge);
+});
+
+describe("histories as textbooks write them", () => {
+  const entry = (p2) => `P1: Acq(Lx) W(x)a Acq(Ly) W(y)b Rel(Lx) Rel(Ly); P2: Acq(Lx) ${p2}; P3: Acq(Ly) R(y)b`;
+  test.each([
+    ["NIL", "P1: W(x)a; P2: R(x)NIL R(x)a", allBut(), ""],
+    ["NIL too late", "P1: W(x)a; P2: R(x)a R(x)NIL", "itanium", "sc slow"],
+    ["⊥ is not 0", "p: w(x)0 w(y)1; q: r(y)1 r(x)⊥", "slow", "pram"],
+    ["NIL that is written", "P1: r(x)0 w(x)nil r(x)nil", "sc", ""],
+    ["NIL beside an initial value", "init x=1; P1: r(x)nil", "", "slow"],
+    ["before S", "P1: W(x)a W(y)b S; P2: R(y)b R(x)NIL S", "wo", "pram"],
+    ["Melo orders two writes before S", "P1: W(x)a W(x)b S; P2: R(x)b R(x)a S", "", "wo"],
+    ["after S", "P1: W(x)a W(x)b S@1; P2: S@2 R(x)a", "", "wo"],
+    ["a lock for each location", entry("R(x)a R(y)NIL"), "entry", "rc scope"],
+    ["a stale read under its own lock", entry("R(x)a R(x)NIL"), "", "entry"],
+    ["L and U", "P1: L(x) W(x)a L(y) W(y)b U(x) U(y); P2: L(x) R(x)a R(y)NIL; P3: L(y) R(y)b", "entry", "rc"],
+  ])("%s", judge);
+
+  test.each([
+    ["pipelined RAM", "pram"],
+    ["Goodman's PC", "pc"],
+    ["strict consistency", "atomic"],
+    ["release consistency (RCpc)", "rcpc"],
+    ["Itanium without dependencies", "itanium-nodep"],
+    ["Naeem's RC", "naeem-rc"],
+  ])("%s names %s", (name, model) => {
+    expect(findHistoryModel(name).name).toBe(model);
+  });
 });
 
 describe("each feature of the format", () => {
@@ -97,6 +125,11 @@ describe("each feature of the format", () => {
     ["Itanium's releases are", iriw("w.rel", "r.acq"), "rcpc lrc", "itanium rc"],
     ["a release is seen by all at once", "P1: w.rel(x)1; P2: r.acq(x)1 w(y)1; P3: r.acq(y)1 r(x)0", "rcpc", "itanium"],
     ["an acquire may read early", "P1: w.rel(x)1 r.acq(x)1 r(y)0; P2: w.rel(y)1 r.acq(y)1 r(x)0", "itanium", "rc"],
+    ["so may a plain load", "P1: w.rel(x)1 r(x)1 dep r(y)0; P2: w.rel(y)1 r(y)1 dep r(x)0", "itanium", "rc"],
+    ["but not before the data", "P1: r(y)1 dep w(x)1 r.acq(x)1 w(z)1; P2: r.acq(z)1 w(y)1", "itanium-nodep", "itanium"],
+    ["nor before the release's loads", "P1: r(y)1 w.rel(x)1 r.acq(x)1 w(z)1; P2: r.acq(z)1 w(y)1", "", "itanium-nodep"],
+    ["a semaphore is atomic", SB.replace(/w\((.)\)1/g, "rmw.acq($1)0->1"), "rcpc", "itanium"],
+    ["and is not read early", SB.replace(/w\((.)\)1/g, "rmw.rel($1)0->1 r.acq($1)1"), "", "itanium"],
     ["DASH does not forward", "P1: w(x)1 r(x)1 r(y)0; P2: w(y)2 w(x)2; P3: r(x)2 r(x)1", "tso causal", "dash pc"],
   ])("%s", judge);
 });

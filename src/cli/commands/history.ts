@@ -33,6 +33,7 @@ Operations:
   r(x)1  w(x)1  rmw(x)0->1      accesses, with labels as in r.acq, w.rel, w.sync
   acq(l)  rel(l)  bar           locks, and a barrier at which processors meet
   fence  fence.sl  stbar        a full fence, and partial ones (ll, ls, sl, ss)
+  sync  S                       the synchronisation of weak ordering: a full fence
   branch  dep                   all later accesses, or the next, depend on the last read
   w(x)1@3-7                     issued at time 3, finished at 7
 Other lines: "init x=2 y=5", "l guards x y", "version 1", "# comment".
