@@ -13,6 +13,20 @@ export interface Emitter {
 
 export const EMIT_CHOICES: readonly string[] = [...FORMATS, "svg"];
 
+const SVG_ENDING = ".svg";
+const OTHER_ENDINGS = { ".mts": "ts", ".c": "c", ".hpp": "c", ".sv": "verilog", "_tb.sv": "testbench", ".gv": "dot" };
+
+/** The format that a file's name stands for. The longest ending wins, as `_tb.v` over `.v`. */
+export function choiceFor(path: string): string | undefined {
+  return [
+    ...FORMATS.map((format) => [targetOf(format).ending, format]),
+    [SVG_ENDING, "svg"],
+    ...Object.entries(OTHER_ENDINGS),
+  ]
+    .sort(([a], [b]) => b.length - a.length)
+    .find(([ending]) => path.toLowerCase().endsWith(ending))?.[1];
+}
+
 export function templateOption(): Option {
   return new Option("--template <file>", "a Handlebars template to use in place of the format's own");
 }
@@ -22,7 +36,7 @@ async function svgEmitter(templatePath: string | undefined): Promise<Emitter> {
   const dot = await loadEmitter("dot", templatePath);
   const file = templatePath === undefined ? undefined : displayName(templatePath);
   return {
-    ending: ".svg",
+    ending: SVG_ENDING,
     async text(shim) {
       checkDrawable(shim);
       const graph = await dot.text(shim);

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { ArmorError, NegativeFinding } from "../text/errors.ts";
+import { ArmorError, InputError, NegativeFinding } from "../text/errors.ts";
+import { causeOf } from "./files.ts";
+import { heedInterrupts } from "./interrupts.ts";
 import { BAD_INPUT, exitWith, NEGATIVE_FINDING, warn } from "./output.ts";
 
 interface CommandModule {
@@ -33,7 +35,16 @@ const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
   gallery: () => import("./commands/gallery.ts"),
 };
 
+/** No command takes empty text. It mostly comes of a shell variable that is not set. */
+function refuseEmpty(args: readonly string[]): void {
+  const index = args.findIndex((arg) => /^(--[\w-]+=)?$/.test(arg));
+  if (index < 0) return;
+  const before = args[index] || args[index - 1];
+  throw new InputError(`the argument${before ? ` after ${before}` : ""} is empty`);
+}
+
 async function main(args: readonly string[]): Promise<void> {
+  refuseEmpty(args);
   const program = new Command("armor")
     .description("Run code written for one memory model on another.")
     .version(manifest.version)
@@ -42,6 +53,7 @@ async function main(args: readonly string[]): Promise<void> {
       "after",
       "\nStart with: armor shim sc tso\nExit status: 0 success, 1 a negative finding, 2 bad usage or input.",
     )
+    .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, "").trimEnd()) })
     .showHelpAfterError("(add --help for usage)")
     .exitOverride();
   const names = Object.hasOwn(COMMANDS, args[0] ?? "") ? [args[0]] : Object.keys(COMMANDS);
@@ -52,11 +64,13 @@ async function main(args: readonly string[]): Promise<void> {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   // A reader that has seen enough, such as `head`, is no failure.
   if (error.code !== "EPIPE") {
-    warn(`cannot write to standard output: ${error.code}`);
+    warn(`<stdout>: cannot write: ${causeOf(error.code ?? error.message)}`);
     exitWith(BAD_INPUT);
   }
   process.exit();
 });
+// With nowhere to complain, the exit status must still be right.
+process.stderr.on("error", () => {});
 
 try {
   await main(process.argv.slice(2));
@@ -68,3 +82,4 @@ try {
     exitWith(error instanceof NegativeFinding ? NEGATIVE_FINDING : BAD_INPUT);
   }
 }
+await heedInterrupts();

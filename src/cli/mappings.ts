@@ -1,22 +1,20 @@
-import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { getModel, lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
 import { InputError } from "../text/errors.ts";
 import { buildMapping, getMapping, type Mapping, mappingNames } from "../verify/mapping/mapping.ts";
-import { displayName, readText } from "./files.ts";
+import { displayName, meansFile, readText } from "./files.ts";
 import { loadModel } from "./models.ts";
 
 /** A shipped name wins over a file of the same name. A model file is looked for beside the mapping that names it. */
 export async function loadMapping(nameOrPath: string): Promise<Mapping> {
-  const isFile = nameOrPath === "-" || /[/\\]|\.(ya?ml|json)$/i.test(nameOrPath) || existsSync(nameOrPath);
-  if (!isFile || mappingNames().includes(nameOrPath.toLowerCase())) return getMapping(nameOrPath);
+  if (!meansFile(nameOrPath) || mappingNames().includes(nameOrPath.toLowerCase())) return getMapping(nameOrPath);
   const text = readText(nameOrPath);
   const { readMapping } = await import("../verify/mapping/read.ts");
   const { value, locate } = readMapping(text, displayName(nameOrPath));
   const model = async (side: "upstream" | "downstream"): Promise<Model> => {
     const path = resolve(dirname(nameOrPath), value[side]);
-    if (!lookUpModel(value[side]) && existsSync(path)) return loadModel(path);
+    if (!lookUpModel(value[side]) && meansFile(value[side], path)) return loadModel(path);
     try {
       return getModel(value[side]);
     } catch (error) {

@@ -1,20 +1,19 @@
 import { existsSync } from "node:fs";
 import { getModel, lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
-import { displayName, readText } from "./files.ts";
+import { displayName, meansFile, readText } from "./files.ts";
 
 /** A catalogue name wins over a file of the same name, which `./NAME` still reaches. */
 export async function loadModel(nameOrPath: string): Promise<Model> {
-  const looksLikePath = nameOrPath === "-" || /[/\\]|\.(ya?ml|json|most)$/i.test(nameOrPath);
-  if (lookUpModel(nameOrPath) || !(looksLikePath || existsSync(nameOrPath))) return getModel(nameOrPath);
+  if (lookUpModel(nameOrPath) || !meansFile(nameOrPath)) return getModel(nameOrPath);
   const text = readText(nameOrPath);
   const { readModel } = await import("../model/read.ts");
   return readModel(text, displayName(nameOrPath));
 }
 
-/** Splits `MODEL:TABLE`. The model may be a path that holds colons itself. */
+/** Splits `MODEL:TABLE`. The model may be a path that holds colons itself, or starts with a drive letter. */
 export async function loadTable(reference: string): Promise<{ model: Model; table: string | undefined }> {
-  const cuts = [...reference.matchAll(/:/g)].map(({ index }) => index);
+  const cuts = [...reference.matchAll(/(?<!^[a-z]):|:(?![/\\])/gi)].map(({ index }) => index);
   if (cuts.length === 0 || existsSync(reference)) return { model: await loadModel(reference), table: undefined };
   const cut = cuts.findLast((index) => existsSync(reference.slice(0, index))) ?? cuts[0];
   return { model: await loadModel(reference.slice(0, cut)), table: reference.slice(cut + 1) };

@@ -1,12 +1,23 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fstatSync,
+  mkdtempSync,
+  openSync,
+  readSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Disassembly, OBJDUMP_FLAGS } from "../asm/survey/disassembly.ts";
 import { unwoundFunctions } from "../asm/survey/elf.ts";
 import { InputError } from "../text/errors.ts";
 import { attempt, displayName, MEBIBYTE, readBytes } from "./files.ts";
+import { heedInterrupts, holdInterrupts } from "./interrupts.ts";
 
 const MAX_PIPED_BYTES = 1024 * MEBIBYTE;
 const MAX_COMPLAINT = 2 ** 12;
@@ -59,16 +70,25 @@ async function disassemble(path: string, file: string, objdump: string): Promise
   return { code, unwound };
 }
 
+function isPipe(stats: Stats): boolean {
+  return stats.isFIFO() || stats.isSocket();
+}
+
 /** Streams objdump's disassembly of an x86-64 ELF file, or of standard input for `-`. */
 export async function readBinary(path: string, objdump: string): Promise<Binary> {
-  if (path !== "-") return disassemble(path, path, objdump);
+  // objdump has to seek, so what comes through a pipe is copied to a file.
+  if (path !== "-" && !attempt("read", path, () => isPipe(statSync(path)))) return disassemble(path, path, objdump);
   const bytes = readBytes(path, MAX_PIPED_BYTES);
+  holdInterrupts();
   const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "armor-")));
+  const tidy = (): void => rmSync(folder, { recursive: true, force: true });
+  holdInterrupts(tidy);
   try {
     const copy = join(folder, "binary");
     attempt("write", copy, () => writeFileSync(copy, bytes));
     return await disassemble(copy, displayName(path), objdump);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    tidy();
+    await heedInterrupts();
   }
 }

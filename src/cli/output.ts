@@ -1,3 +1,5 @@
+import { print } from "./files.ts";
+
 /** Exit statuses. */
 export const NEGATIVE_FINDING = 1;
 export const BAD_INPUT = 2;
@@ -5,7 +7,7 @@ export const BAD_INPUT = 2;
 const REDRAW_MILLISECONDS = 100;
 
 export function printLines(lines: readonly string[]): void {
-  process.stdout.write(`${lines.join("\n")}\n`);
+  print(`${lines.join("\n")}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -22,8 +24,9 @@ export function printResult<Result>(
   else printLines(lines(result));
 }
 
+/** A file's name may hold control characters, which a terminal would obey. */
 export function warn(message: string): void {
-  process.stderr.write(`armor: ${message}\n`);
+  process.stderr.write(`armor: ${message.replace(/[^\P{Cc}\n\t]/gu, "?")}\n`);
 }
 
 /** Raises the exit status, so that bad input is not hidden by a later finding. */

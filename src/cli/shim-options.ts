@@ -1,10 +1,11 @@
-import { existsSync } from "node:fs";
 import { type Command, Option } from "commander";
+import type { Model } from "../model/model.ts";
 import { type CostProfile, getProfile, profileNames } from "../synth/costs.ts";
 import type { ShimOptions } from "../synth/options.ts";
 import { POLICIES } from "../synth/shim.ts";
-import { displayName, readText } from "./files.ts";
+import { displayName, meansFile, readText } from "./files.ts";
 import { choice } from "./options.ts";
+import { warn } from "./output.ts";
 
 /** What commander makes of the flags below. */
 export type ShimFlags = Omit<ShimOptions, "costs"> & { readonly costs?: string };
@@ -26,15 +27,18 @@ export function addShimFlags(command: Command): Command {
     .addOption(costsOption());
 }
 
-export async function loadCosts(nameOrPath = "default"): Promise<CostProfile> {
-  const isFile = nameOrPath === "-" || /[/\\.]/.test(nameOrPath) || existsSync(nameOrPath);
-  if (!isFile || profileNames().includes(nameOrPath.toLowerCase())) return getProfile(nameOrPath);
+/** `models` are those in use, whose names a profile may hold besides the catalogue's. */
+export async function loadCosts(nameOrPath: string | undefined, models: readonly Model[]): Promise<CostProfile> {
+  if (nameOrPath === undefined || !meansFile(nameOrPath) || profileNames().includes(nameOrPath.toLowerCase()))
+    return getProfile(nameOrPath);
   const text = readText(nameOrPath);
-  const { readCosts } = await import("../synth/read-costs.ts");
-  return readCosts(text, displayName(nameOrPath));
+  const { readCostsFor } = await import("../synth/read-costs.ts");
+  const { profile, warnings } = readCostsFor(models, text, displayName(nameOrPath));
+  warnings.forEach(warn);
+  return profile;
 }
 
-export async function shimOptions(flags: ShimFlags): Promise<ShimOptions> {
+export async function shimOptions(flags: ShimFlags, models: readonly Model[]): Promise<ShimOptions> {
   const { policy, level, fencesOnly, keepFences, dependencies } = flags;
-  return { policy, level, fencesOnly, keepFences, dependencies, costs: await loadCosts(flags.costs) };
+  return { policy, level, fencesOnly, keepFences, dependencies, costs: await loadCosts(flags.costs, models) };
 }

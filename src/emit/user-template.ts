@@ -2,9 +2,12 @@ import Handlebars from "handlebars";
 import type { Shim } from "../synth/shim.ts";
 import { normaliseText } from "../text/decode.ts";
 import { InputError, LimitError } from "../text/errors.ts";
+import { quote } from "../text/suggest.ts";
 import { type Format, templateData } from "./emit.ts";
 
 const MAX_NESTING = 12;
+/** The helper that every printed name goes through. */
+const PRINT = "$print";
 
 function refuseDeepNesting(template: string, file: string): void {
   let depth = 0;
@@ -16,6 +19,39 @@ function refuseDeepNesting(template: string, file: string): void {
   }
 }
 
+/** Handlebars' strict mode checks only names that are printed, and prints an object as `[object Object]`. */
+class Stricter extends Handlebars.Visitor {
+  override PathExpression(path: hbs.AST.PathExpression): void {
+    Object.assign(path, { strict: true });
+  }
+
+  override MustacheStatement(tag: hbs.AST.MustacheStatement): void {
+    super.MustacheStatement(tag);
+    if (tag.params.length > 0 || tag.path.type !== "PathExpression") return;
+    const path = tag.path as hbs.AST.PathExpression;
+    const label = { type: "StringLiteral", value: path.original, original: path.original, loc: path.loc };
+    tag.params = [path, label];
+    tag.path = { ...path, data: false, depth: 0, parts: [PRINT], original: PRINT };
+  }
+}
+
+function print(value: unknown, label: string, { loc }: { loc: hbs.AST.SourceLocation }): unknown {
+  const isObject = (item: unknown): item is object => typeof item === "object" && item !== null;
+  const isList = Array.isArray(value);
+  if (!isObject(value) || (isList && !value.some(isObject))) return value;
+  const advice = isList ? "go through it with #each" : `print one of its fields: ${Object.keys(value).join(", ")}`;
+  throw Object.assign(new Error(`${quote(label)} is not text; ${advice}`), { lineNumber: loc.start.line });
+}
+
+function reasonFor(message: string): string {
+  const last = message.split("\n").at(-1) ?? "";
+  if (/'OPEN_ENDBLOCK'.* got 'EOF'$/.test(last)) return "a block such as {{#each}} is not closed";
+  if (last.startsWith("Expecting ")) return "a {{ }} tag is malformed or out of place";
+  const [, field] = /^Cannot read properties of \w+ \(reading '(.*)'\)$/.exec(last) ?? [];
+  if (field !== undefined) return `the name before ${quote(`.${field}`)} is not defined`;
+  return last.replace(/( in .*)? - \d+:\d+$/, "");
+}
+
 /** A shim through a user's Handlebars template, which is given the same data as the format's own. */
 export function emitWithTemplate(shim: Shim, format: Format, source: string, file = "<template>"): string {
   const template = normaliseText(source);
@@ -23,14 +59,12 @@ export function emitWithTemplate(shim: Shim, format: Format, source: string, fil
   refuseDeepNesting(template, file);
   const data = templateData(shim, format);
   try {
-    return Handlebars.compile(template, { noEscape: true, strict: true })(data);
+    const program = Handlebars.parseWithoutProcessing(template);
+    new Stricter().accept(program);
+    return Handlebars.compile(program, { noEscape: true, strict: true })(data, { helpers: { [PRINT]: print } });
   } catch (error) {
     const { message, lineNumber } = error as Error & { lineNumber?: number };
-    const line = lineNumber ?? Number(/on line (\d+)/.exec(message)?.[1] ?? 1);
-    const reason = message
-      .split("\n")
-      .at(-1)
-      ?.replace(/( in \[object Object\])? - \d+:\d+$/, "");
-    throw new InputError(`bad template: ${reason}`, { file, line });
+    const line = lineNumber ?? (Number(/on line (\d+)/.exec(message)?.[1]) || undefined);
+    throw new InputError(`bad template: ${reasonFor(message)}`, { file, line });
   }
 }

@@ -90,7 +90,8 @@ export function parseGrid(text: string, kinds: Kinds, fail: (reason: string, lin
       words: [...(line.split("#")[0].match(/[^\s|]+/g) ?? [])],
       fail: (reason: string): never => fail(reason, index),
     }))
-    .filter(({ words }) => words.length > 0);
+    // Blank lines go, and so does the rule under the heading of a Markdown table.
+    .filter(({ words }) => !words.every((word) => /^:?-{3,}:?$/.test(word)));
   if (!header || body.length === 0)
     fail("a table needs a line of columns and a line for each row; write it after `|`", 0);
 

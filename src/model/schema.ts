@@ -4,7 +4,7 @@ import { fields, oneOrMore, word } from "../text/document.ts";
 const MAX_NAME_LENGTH = 64;
 const MAX_ITEMS = { kinds: 24, accesses: 48, fences: 32, dependencies: 16 };
 
-const text = v.pipe(v.union([v.string(), v.number()], "expected text here"), v.transform(String), v.trim());
+const text = v.pipe(v.string("expected text here"), v.trim());
 export const name = v.pipe(
   text,
   v.nonEmpty("a name cannot be empty"),
@@ -37,11 +37,11 @@ export const modelSchema = fields({
   name,
   title: v.optional(prose),
   group: v.optional(name),
-  aliases: v.optional(v.array(name)),
+  aliases: v.nullish(oneOrMore(name)),
   source: v.optional(prose),
   stores: word("store atomicity", ["single-copy", "multi-copy", "non-atomic"]),
-  levels: v.optional(v.array(name)),
-  assumptions: v.optional(v.array(prose)),
+  levels: v.nullish(oneOrMore(name)),
+  assumptions: v.nullish(oneOrMore(prose)),
   kinds: listOf("kinds", fields({ name: kind, is: oneOrMore(kind) })),
   accesses: listOf(
     "accesses",

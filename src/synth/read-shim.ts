@@ -36,7 +36,7 @@ export function readShim(text: string, file = "<shim>"): Shim {
   const { value: shim, locate } = readDocument(text, file, {
     format: SHIM_FORMAT,
     schema,
-    keepCase: true,
+    generated: true,
     maxLength: MAX_LENGTH,
   });
   const fail = (reason: string, path: Path): never => {

@@ -7,13 +7,19 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
 }
 
+const letters = (text: string): string => [...text].sort().join("");
+
 function nearest(name: string, known: readonly string[]): string | undefined {
   const typed = name.slice(0, LONGEST_QUOTE).toLowerCase();
   let best: string | undefined;
   let least = Math.max(2, Math.floor(typed.length / 3)) + 1;
   for (const candidate of known) {
-    const edits = distance(typed, candidate.toLowerCase());
-    if (edits < least && edits < Math.max(typed.length, candidate.length)) [best, least] = [candidate, edits];
+    const lower = candidate.toLowerCase();
+    const edits = distance(typed, lower);
+    if (edits >= least) continue;
+    // Two edits turn any short word into another, but they are also what a swap of two letters costs.
+    if (2 * edits <= Math.max(typed.length, lower.length) || letters(typed) === letters(lower))
+      [best, least] = [candidate, edits];
   }
   return best;
 }

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { getModel, listModels } from "../../src/model/catalogue.ts";
 import { readModel } from "../../src/model/read.ts";
 import { InputError } from "../../src/text/errors.ts";
+import { synthesise } from "../../src/verify/checked-shim.ts";
 import { ROOT } from "../support/run.ts";
 
 const CLEAN = `format: armor-model/1
@@ -77,6 +78,12 @@ test.each(
     ["name: mine", `name: ${"[".repeat(5000)}`, "f:2: nested deeper than the limit"],
     ["name: mine", `name:\n  ${"- ".repeat(5000)}x`, "f:3: nested deeper than the limit"],
     ["name: mine", `name: ${"x".repeat(2 ** 18)}`, "f: larger than the limit of 256 KiB"],
+    ["model/1", "model", "f:1: expected a file with the line `format: armor-model/1`"],
+    [CLEAN, "X86 SB\n{ x=0; }\nP0: a", "f:1: expected a file with the line `format: armor-model/1`"],
+    ["name: mine", "name: a: b", "f:2: not valid armor-model/1: a value that holds `: ` needs quotes"],
+    ["name: mine", "name: *mine", "f:2: a value that starts with `*` needs quotes"],
+    ["name: full", "name: full\n    asm: membar #StoreLoad", "f:10: `#` starts a comment here"],
+    ["ppo:", "kinds: [{ name:a, is: ld }]\nppo:", 'f:4: put a space after the colon in "name:a"'],
     [CLEAN, "\n", "f: the file is empty"],
   ].map(([from, to, message]) => [message, CLEAN.replace(from, to)]),
 )("%s", (message, text) => {
@@ -89,11 +96,28 @@ test.each([
   ["a tab for two spaces", CLEAN.replace(/^ +/gm, (indent) => indent.replaceAll("  ", "\t"))],
   ["a tab for four spaces", CLEAN.replace(/^ {4}/gm, "\t")],
   ["an empty title", `${CLEAN}title:\n`],
+  ["a Markdown table", CLEAN.replace("ld/diff  st\n", "ld/diff  st\n  |---|:---:|---|---|\n")],
   ["upper case", CLEAN.toUpperCase().replace("MINE", "mine").replace("FULL", "full")],
   ["lower case", CLEAN.toLowerCase()],
   ["the paper's marks", CLEAN.replace("st  L        -        M", "st | XL | — | ✓M  # forwarding")],
 ])("a file with %s reads like a clean one", (_, text) => {
   expect(readModel(text)).toEqual(readModel(CLEAN));
+});
+
+test("text stays as it was typed", () => {
+  const fence = 'name: 0x10\n    asm: "membar #StoreLoad" #why';
+  const model = readModel(`${CLEAN.replace("name: full", fence)}levels: [1.0, 1.1, 1.10]\nassumptions: One.\n`);
+  expect(model).toMatchObject({
+    levels: ["1.0", "1.1", "1.10"],
+    assumptions: ["One."],
+    fences: [{ name: "0x10", asm: "membar #StoreLoad" }],
+  });
+});
+
+test("the manual's models take shims, and its acquire and release are used", () => {
+  const blocks = readFileSync(join(ROOT, "docs/models.md"), "utf8").matchAll(/^```yaml\n([^`]*)```/gm);
+  const outputs = [...blocks].flatMap(([, text]) => synthesise("tso", readModel(text)).outputs.map(({ name }) => name));
+  expect(outputs).toEqual(expect.arrayContaining(["wait.all", "ld.acq", "st.rel"]));
 });
 
 test("mangled files give a model or a located error", () => {

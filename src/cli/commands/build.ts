@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { fileStem } from "../../emit/names.ts";
 import { listModels } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
+import { levelOf } from "../../model/operations.ts";
 import { NoShimError } from "../../synth/no-shim.ts";
 import { longRunCost } from "../../synth/synthesise.ts";
 import { alignColumns } from "../../text/columns.ts";
@@ -11,6 +12,7 @@ import { quote, unknownName } from "../../text/suggest.ts";
 import { synthesise } from "../../verify/checked-shim.ts";
 import { EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
 import { makeFolder, writeOutput } from "../files.ts";
+import { heedInterrupts } from "../interrupts.ts";
 import { loadModel, loadTable } from "../models.ts";
 import { exitWith, NEGATIVE_FINDING, printResult, progress } from "../output.ts";
 import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
@@ -28,11 +30,16 @@ type Result = { upstream: string; downstream: string } & (
   | { noShim: string }
 );
 
-function parseFormats(text: string): string[] {
-  const formats = text.toLowerCase().split(",");
+const DEFAULT_FORMATS: readonly string[] = ["ts", "verilog"];
+
+function parseFormats(text: string, earlier: readonly string[]): readonly string[] {
+  const formats = text
+    .toLowerCase()
+    .split(",")
+    .map((format) => format.trim());
   const unknown = formats.find((format) => !EMIT_CHOICES.includes(format));
   if (unknown !== undefined) throw new InvalidArgumentError(unknownName("format", unknown, EMIT_CHOICES));
-  return [...new Set(formats)];
+  return [...new Set(earlier === DEFAULT_FORMATS ? formats : [...earlier, ...formats])];
 }
 
 /** A pair is `UP:DOWN`, or two words in a row as for `armor shim`. */
@@ -61,7 +68,9 @@ async function build(words: string[], flags: Flags): Promise<void> {
   const stems = pairs.map(([up, down]) => fileStem(up.name, down.name) + (flags.fencesOnly ? "-fences-only" : ""));
   const repeated = stems.find((stem, index) => stems.indexOf(stem) < index);
   if (repeated) throw new InputError(`two pairs would both be written as ${repeated}`);
-  const options = await shimOptions(flags);
+  // A wrong level is found before any file is written.
+  for (const [, downstream] of pairs) levelOf(downstream, flags.level);
+  const options = await shimOptions(flags, pairs.flat());
   const emitters = await Promise.all(flags.emit.map((format) => loadEmitter(format, flags.template)));
   makeFolder(flags.outDir);
 
@@ -73,7 +82,10 @@ async function build(words: string[], flags: Flags): Promise<void> {
     try {
       const shim = synthesise(upstream, downstream, options);
       const files = emitters.map(({ ending }) => join(flags.outDir, stems[index] + ending));
-      for (const [i, emitter] of emitters.entries()) writeOutput(files[i], await emitter.text(shim));
+      for (const [i, emitter] of emitters.entries()) {
+        writeOutput(files[i], await emitter.text(shim));
+        await heedInterrupts();
+      }
       results.push({ ...names, states: shim.states.length, cost: longRunCost(shim, downstream, options.costs), files });
     } catch (error) {
       if (!(error instanceof NoShimError)) throw error;
@@ -97,7 +109,7 @@ export function define(command: Command): void {
     .description("write the shims for the pairs named, or for every pair, into a folder")
     .argument("[pairs...]", "each as UP:DOWN, by name or file")
     .requiredOption("--out-dir <folder>", "where to write UP-on-DOWN.ts and so on")
-    .option("--emit <formats>", `some of ${EMIT_CHOICES.join(", ")}, with commas`, parseFormats, ["ts", "verilog"])
+    .option("--emit <formats>", `some of ${EMIT_CHOICES.join(", ")}, with commas`, parseFormats, DEFAULT_FORMATS)
     .addOption(templateOption())
     .option("--json", "print the summary as JSON");
   addShimFlags(command)

@@ -43,7 +43,7 @@ Examples:
       if (flags.json && flags.output === "-") throw new InputError("--json and -o - both want standard output");
       const [upstream, downstream] = [await loadModel(flags.as), await loadModel(flags.on)];
       const file = displayName(path);
-      const options = { ...flags, file, costs: await loadCosts(flags.costs) };
+      const options = { ...flags, file, costs: await loadCosts(flags.costs, [upstream, downstream]) };
       const { bytes, ...report } = fence(readBytes(path, MAX_BYTES), upstream, downstream, options);
       if (!flags.json || flags.output !== undefined) writeOutput(flags.output, bytes);
       for (const { line, message } of report.warnings) warn(`${file}:${line}: warning: ${message}`);

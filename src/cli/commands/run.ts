@@ -5,7 +5,7 @@ import { DEFAULT_LIMIT, DEFAULT_UNROLL } from "../../check/search.ts";
 import { lookUpModel } from "../../model/catalogue.ts";
 import { InputError } from "../../text/errors.ts";
 import { renderSvg } from "../../text/graphviz.ts";
-import { writeOutput } from "../files.ts";
+import { print, writeOutput } from "../files.ts";
 import { findLitmusFiles } from "../litmus-files.ts";
 import { loadModel } from "../models.ts";
 import { wholeNumber } from "../options.ts";
@@ -66,13 +66,13 @@ async function run(
       }
       const messages = reports.flatMap((report) => report.messages);
       if (messages.length > 0 || process.stdout.isTTY) bar.clear();
-      process.stdout.write(text);
+      print(text);
       messages.forEach(warn);
       bar.update(done, jobs.length);
     },
   );
   bar.clear();
-  if (json) process.stdout.write("\n]\n");
+  if (json) print("\n]\n");
   if (picture && dot) writeOutput(picture, /\.svg$/i.test(picture) ? await renderSvg(dot) : dot);
 }
 
@@ -81,14 +81,14 @@ export function define(command: Command): void {
     .summary("find the outcomes of litmus tests")
     .description("Find every final state of litmus tests under an axiomatic model, and print them as herd7 does.")
     .argument("<file...>", "tests in the X86, X86_64, AArch64, ARM, PPC or RISCV dialect; - for standard input")
-    .option("--model <model>", "a model's name or file (default: the model of each test's dialect)")
+    .option("-m, --model <model>", "a model's name or file (default: the model of each test's dialect)")
     .option("--explain", "show a witness of the test's condition, or the cycle that forbids it")
     .option("--picture <file>", "draw that explanation, as .svg or .dot")
     .option("--outcome <state>", "ask about this condition or final state in place of the test's own")
     .option("--unroll <n>", "how often a loop may jump back", wholeNumber(0), DEFAULT_UNROLL)
     .option("--limit <n>", "how many candidate executions of one test may be tried", wholeNumber(1), DEFAULT_LIMIT)
     .option(
-      "--jobs <n>",
+      "-j, --jobs <n>",
       `the most threads to use (default: one for each core, up to ${MOST_THREADS_BY_DEFAULT})`,
       wholeNumber(1, 256),
     )

@@ -2,14 +2,14 @@ import { type Command, Option } from "commander";
 import type { Model } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
 import { checkStoredShim, synthesise } from "../../verify/checked-shim.ts";
-import { EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
+import { choiceFor, EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
 import { displayName, MEBIBYTE, readText, writeOutput } from "../files.ts";
 import { loadModel } from "../models.ts";
 import { choice } from "../options.ts";
 import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
 
 interface Flags extends ShimFlags {
-  readonly emit: string;
+  readonly emit?: string;
   readonly json?: boolean;
   readonly template?: string;
   readonly output?: string;
@@ -29,7 +29,13 @@ export function define(command: Command): void {
     .description("synthesise the shim that runs one model's code on another, and print it")
     .argument("<upstream>", "the model that the code was written for: a name or a file")
     .argument("<downstream>", "the model that it runs on")
-    .addOption(choice("--emit <format>", "what to print", EMIT_CHOICES).default("table"))
+    .addOption(
+      choice(
+        "--emit <format>",
+        "what to print, by default what the ending of --output says, or else a table",
+        EMIT_CHOICES,
+      ),
+    )
     .addOption(new Option("--json", "the same as --emit json").conflicts("emit"))
     .addOption(templateOption())
     .addOption(new Option("--from <file>", "check and print a stored JSON shim instead").conflicts(SYNTHESIS_FLAGS))
@@ -45,10 +51,12 @@ Examples:
     )
     .action(async (up: string, down: string, flags: Flags) => {
       const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
-      const emitter = await loadEmitter(flags.json ? "json" : flags.emit, flags.template);
+      // The name of what a user's template writes says nothing of the data that it needs.
+      const implied = flags.template === undefined ? choiceFor(flags.output ?? "") : undefined;
+      const emitter = await loadEmitter(flags.json ? "json" : (flags.emit ?? implied ?? "table"), flags.template);
       const shim =
         flags.from === undefined
-          ? synthesise(upstream, downstream, await shimOptions(flags))
+          ? synthesise(upstream, downstream, await shimOptions(flags, [upstream, downstream]))
           : await storedShim(flags.from, upstream, downstream);
       writeOutput(flags.output, await emitter.text(shim));
     });

@@ -62,7 +62,11 @@ Examples:
     )
     .action(async (path: string, flags: Flags) => {
       const downstream = await loadModel(flags.on);
-      const options = { ...flags, costs: await loadCosts(flags.costs), rivals: rivalsOn(downstream, flags.level) };
+      const options = {
+        ...flags,
+        costs: await loadCosts(flags.costs, [downstream]),
+        rivals: rivalsOn(downstream, flags.level),
+      };
       tuneEngine();
       const { code, unwound } = await readBinary(path, flags.objdump);
       const meter = progress("function");

@@ -25,7 +25,7 @@ Examples:
     )
     .action(async (up: string, down: string, words: string[], flags: ShimFlags & { json?: boolean }) => {
       const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
-      const shim = synthesise(upstream, downstream, await shimOptions(flags));
+      const shim = synthesise(upstream, downstream, await shimOptions(flags, [upstream, downstream]));
       const operations = words.flatMap((word) =>
         shim.inputs.some(({ name }) => name === word)
           ? word

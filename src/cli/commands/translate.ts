@@ -1,4 +1,3 @@
-import { realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { NATIVE_MODELS } from "../../check/models/index.ts";
@@ -13,7 +12,8 @@ import type { Shim } from "../../synth/shim.ts";
 import { ArmorError, InputError, NegativeFinding } from "../../text/errors.ts";
 import { translateTest } from "../../translate/translate.ts";
 import { synthesise } from "../../verify/checked-shim.ts";
-import { displayName, makeFolder, readText, writeOutput } from "../files.ts";
+import { displayName, identity, makeFolder, print, readText, writeOutput } from "../files.ts";
+import { heedInterrupts } from "../interrupts.ts";
 import { findLitmusFiles } from "../litmus-files.ts";
 import { loadModel } from "../models.ts";
 import { BAD_INPUT, exitWith, NEGATIVE_FINDING, printJson, progress, warn } from "../output.ts";
@@ -35,16 +35,6 @@ Examples:
   armor translate examples/litmus/sb.litmus --to aarch64
   armor translate examples/litmus/sb.litmus --from sc --to riscv | armor run -
   armor translate examples/litmus --to power --out-dir on-power`;
-
-/** The same for every path to one file. */
-function identity(path: string): string {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return ino === 0n ? realpathSync(path) : `${dev}:${ino}`;
-  } catch {
-    return resolve(path);
-  }
-}
 
 /** Writes each translation under its file's name, and never over an input or an earlier translation. */
 function folderWriter(
@@ -85,7 +75,7 @@ function shimSource(downstream: Model, options: ShimOptions): (upstream: Model) 
 async function translate(paths: string[], flags: Flags): Promise<void> {
   const from = flags.from === undefined ? undefined : await loadModel(flags.from);
   const downstream = await loadModel(flags.to);
-  const shimFor = shimSource(downstream, await shimOptions(flags));
+  const shimFor = shimSource(downstream, await shimOptions(flags, from ? [from, downstream] : [downstream]));
   // A file that is named twice is translated once.
   const found = [
     ...new Map(findLitmusFiles(paths).map((path) => [typeof path === "string" ? resolve(path) : path, path])).values(),
@@ -120,7 +110,7 @@ async function translate(paths: string[], flags: Flags): Promise<void> {
           fences,
           ...(write ? { output } : { text }),
         });
-      } else if (!write) writeOutput(undefined, separator + text);
+      } else if (!write) print(separator + text);
       separator = "\n";
     } catch (error) {
       if (!(error instanceof ArmorError)) throw error;
@@ -131,6 +121,7 @@ async function translate(paths: string[], flags: Flags): Promise<void> {
       reports.push({ file, error: message });
       exitWith(error instanceof NegativeFinding ? NEGATIVE_FINDING : BAD_INPUT);
     }
+    await heedInterrupts();
     bar.update(done + 1, found.length);
   }
   bar.clear();

@@ -36,13 +36,14 @@ async function stepsFor(up: string | undefined, down: string | undefined, flags:
   const { mapping, threads, size, shard } = flags;
   if (mapping !== undefined) {
     if (up !== undefined) throw new InputError("a mapping names its own models: give either --mapping or two models");
-    return audit(await loadMapping(mapping), await shimOptions(flags), { threads, size, shard });
+    const audited = await loadMapping(mapping);
+    return audit(audited, await shimOptions(flags, [audited.upstream, audited.downstream]), { threads, size, shard });
   }
   if (up === undefined || down === undefined)
     throw new InputError("give an upstream and a downstream model, or --mapping");
   const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
   // Not `synthesise`, which would stop at the monitor's finding.
-  const shim = buildShim(upstream, downstream, await shimOptions(flags));
+  const shim = buildShim(upstream, downstream, await shimOptions(flags, [upstream, downstream]));
   return verification(shim, upstream, downstream, { threads, size, shard });
 }
 

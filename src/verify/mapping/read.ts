@@ -1,17 +1,16 @@
 import * as v from "valibot";
 import { name, prose } from "../../model/schema.ts";
-import { fields, oneOrMore, readDocument } from "../../text/document.ts";
+import { fields, keyed, oneOrMore, readDocument } from "../../text/document.ts";
 import type { Locate } from "../../text/errors.ts";
 import type { MappingDocument } from "./mapping.ts";
 
 const MAX_SEQUENCE = 8;
+const EXPECTED = "expected operations with `;` between them, such as `dmb.ishld; ld`";
 
 const sequence = v.pipe(
-  oneOrMore(v.string("expected operations with `;` between them, such as `dmb.ishld; ld`")),
-  v.check(
-    (parts) => parts.join(";").split(";").length <= MAX_SEQUENCE,
-    `a sequence is longer than the limit of ${MAX_SEQUENCE} operations`,
-  ),
+  oneOrMore(v.pipe(v.string(EXPECTED), v.regex(/\D|^$/, EXPECTED))),
+  v.transform((parts) => parts.flatMap((part) => part.split(/[;\n]/)).filter((part) => part.trim() !== "")),
+  v.check((parts) => parts.length <= MAX_SEQUENCE, `a sequence is longer than the limit of ${MAX_SEQUENCE} operations`),
 );
 
 const model = v.pipe(v.string("expected a model's name or file"), v.trim());
@@ -24,7 +23,7 @@ const schema = fields({
   upstream: model,
   downstream: model,
   unsound: v.optional(prose),
-  operations: v.record(v.string(), v.nullable(sequence), "expected lines of `guest operation: host sequence`"),
+  operations: keyed(v.nullable(sequence), "expected lines of `guest operation: host sequence`"),
 });
 
 /** Reads the text of a mapping file. Its names are checked once its models are known. */
