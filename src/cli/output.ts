@@ -43,7 +43,7 @@ export interface Progress {
 export function progress(label: string): Progress {
   let drawnAt = performance.now();
   const draw = (text: string): void => {
-    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+    if (process.stderr.isTTY && process.env.TERM !== "dumb") process.stderr.write(`\r\x1b[K${text}`);
   };
   return {
     update(done, total) {

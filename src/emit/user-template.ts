@@ -6,16 +6,24 @@ import { quote } from "../text/suggest.ts";
 import { type Format, templateData } from "./emit.ts";
 
 const MAX_NESTING = 12;
+const MAX_BRANCHES = 64;
 /** The helper that every printed name goes through. */
 const PRINT = "$print";
 
 function refuseDeepNesting(template: string, file: string): void {
-  let depth = 0;
-  for (const { 0: tag, 1: mark, index } of template.matchAll(/\{\{~?([#/]?)[^{}]*/g)) {
-    depth += mark === "#" ? 1 : mark === "/" ? -1 : 0;
-    if (Math.max(depth, tag.split("(").length - 1) <= MAX_NESTING) continue;
-    const line = template.slice(0, index).split("\n").length;
-    throw new LimitError(`nested deeper than the limit of ${MAX_NESTING}`, { file, line });
+  /** For each open block, its `else if` branches so far. The compiler nests each in the one before. */
+  const open: number[] = [];
+  for (const { 1: tag, index } of template.matchAll(/\{\{~?([^{}]*)/g)) {
+    const fail = (reason: string): never => {
+      throw new LimitError(reason, { file, line: template.slice(0, index).split("\n").length });
+    };
+    if (/^(#|\^\s*[^\s~])/.test(tag)) open.push(0);
+    else if (tag.startsWith("/")) open.pop();
+    else if (/^\s*else\s+[^\s~]/.test(tag) && open.length > 0) open[open.length - 1]++;
+    if (Math.max(open.length, tag.split("(").length - 1) > MAX_NESTING)
+      fail(`nested deeper than the limit of ${MAX_NESTING}`);
+    if (open.reduce((sum, branches) => sum + branches, 0) > MAX_BRANCHES)
+      fail(`more \`else if\` branches than the limit of ${MAX_BRANCHES}`);
   }
 }
 

@@ -18,6 +18,8 @@ test.each([
   ["\n{{#each stats}}{{/each}}", 't:2: bad template: "stats" not defined'],
   ["{{#each states}}{{#if isStrat}}{{/if}}{{/each}}", 't:1: bad template: "isStrat" not defined'],
   ["{{#each states}}", "t:1: bad template: a block such as {{#each}} is not closed"],
-])("the template %j says %s", (template, message) => {
+  ["{{^id}}".repeat(13), "t:1: nested deeper than the limit"],
+  [`{{#if id}}${"{{else if id}}".repeat(65)}`, "t:1: more `else if` branches than the limit"],
+])("bad template %#", (template, message) => {
   expect(() => emitWithTemplate(synthesise("sc", "tso"), "table", template, "t")).toThrow(message);
 });
