@@ -63,6 +63,12 @@ describe("armor history", () => {
     });
   });
 
+  test("takes the kind of lock in any letter case", () => {
+    const locked = "P1: acq(l) w(x)1 r(y)0 rel(l); P2: acq(l) w(y)1 r(x)0 rel(l)";
+    const status = (kind) => history(["--model", "rc", "--locks", kind], locked).status;
+    expect(["Exclusive", "OVERLAPPING"].map(status)).toEqual([1, 0]);
+  });
+
   test("names the reads at fault, and exits with 1", () => {
     const { status, stdout } = history(["--model", "sc", "--json"], `${SB} r(y)1; P3: r(x)1`);
     expect(status).toBe(1);

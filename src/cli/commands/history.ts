@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { conflictingReads } from "../../history/blame.ts";
 import { checkHistory, type HistoryVerdict } from "../../history/check.ts";
 import type { History } from "../../history/history.ts";
@@ -10,8 +10,10 @@ import { summaryLines, verdictData, verdictLines } from "../../history/report.ts
 import { alignColumns } from "../../text/columns.ts";
 import { LimitError } from "../../text/errors.ts";
 import { displayName, readText } from "../files.ts";
-import { wholeNumber } from "../options.ts";
+import { choice, wholeNumber } from "../options.ts";
 import { BAD_INPUT, exitWith, NEGATIVE_FINDING, printJson, printLines, progress, warn } from "../output.ts";
+
+const LOCKS: readonly string[] = ["exclusive", "overlapping"];
 
 interface Options extends HistoryOptions {
   readonly model?: string;
@@ -90,9 +92,7 @@ export function define(command: Command): void {
     .argument("<file>", "the history, or - for standard input")
     .option("-m, --model <name>", "one model, with witness orders (default: a verdict under each)")
     .addOption(
-      new Option("--locks <kind>", "whether critical sections on one lock exclude each other")
-        .choices(["exclusive", "overlapping"])
-        .default("exclusive"),
+      choice("--locks <kind>", "whether critical sections on one lock exclude each other", LOCKS).default("exclusive"),
     )
     .option("--max-steps <n>", "stop a model's search after this many steps", wholeNumber(1), DEFAULT_MAX_STEPS)
     .option("--json", "print JSON")
