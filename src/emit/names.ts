@@ -9,9 +9,16 @@ export function plainText(text: string): string {
     .trimEnd();
 }
 
+function digest(text: string): string {
+  const sum = [...text].reduce((so, letter) => (Math.imul(so, 65_599) + (letter.codePointAt(0) ?? 0)) >>> 0, 0);
+  return `u${sum.toString(36)}`;
+}
+
 /** Lower-case letters, digits and single underscores, starting with a letter. */
 export function identifier(name: string): string {
-  const words = name.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  const words: string[] = name.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  // Or all names in another script would share their files and symbols.
+  if (/\P{ASCII}/u.test(name)) words.push(digest(name.toLowerCase()));
   return (/^[a-z]/.test(words[0] ?? "") ? words : ["x", ...words]).join("_");
 }
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { emit, FORMATS } from "../../src/emit/emit.ts";
-import { distinctIdentifiers, plainText, stringLiteral } from "../../src/emit/names.ts";
+import { distinctIdentifiers, fileStem, plainText, stringLiteral } from "../../src/emit/names.ts";
 import { emitWithTemplate } from "../../src/emit/user-template.ts";
 import { readShim } from "../../src/synth/read-shim.ts";
 import { synthesise } from "../../src/verify/checked-shim.ts";
@@ -30,6 +30,20 @@ test.each([
   ['"start": 0', '"start": "0"', /^f:\d+: start: expected number/],
 ])("stored JSON with %s made %s is refused", (from, to, message) => {
   expect(() => readShim(emit(scOnTso(), "json").replace(from, to), "f")).toThrow(message);
+});
+
+test("models named in another script get files of their own", () => {
+  const pairs = [
+    ["x86", "核"],
+    ["x86", "芯"],
+    ["核", "芯"],
+    ["芯", "核"],
+    ["x86", "ядро"],
+  ];
+  const stems = pairs.map(([up, down]) => fileStem(up, down));
+  expect(new Set(stems).size).toBe(pairs.length);
+  expect(fileStem("x86", "ЯДРО")).toBe(stems[4]);
+  expect(stems[0]).toMatch(/^x86-on-u[a-z0-9]+$/);
 });
 
 test("no name can leave a comment, a string or an identifier", () => {
