@@ -60,6 +60,12 @@ test("a sequence may be a list, in assembly spelling and in any letter case", ()
   });
 });
 
+test("an operation with two spellings goes by either", () => {
+  const text = file("ld: ldar", "st: stlr", "rmw: SWPAL", "cas: casal").replace("riscv", "aarch64");
+  expect(read(text).operations.rmw).toEqual(["rmw.acqrel"]);
+  expect(read(text.replace("SWPAL", "ldOPa")).operations.rmw).toEqual(["rmw.acq"]);
+});
+
 test.each([
   [["ld: ld", "st: st", "mfense: fence.rw.rw"], /^m.yaml:8: .*mfense.*did you mean "mfence"/i],
   [["ld: ld; fence.rrw", "st: st"], /^m.yaml:6: .*fence.rrw/],
@@ -104,6 +110,7 @@ test.each([
   [["x86"], /give an upstream and a downstream model/],
   [["x86", "power", "--mapping", "qemu-power"], /either --mapping or two models/],
   [["--mapping", "qemu-powr"], /did you mean "qemu-power"/i],
+  [["--mapping", "fex-aarch64", "--level", "lse"], /fex-aarch64 uses ld.acqpc, which needs the level rcpc, not lse/],
   [["x86", "power", "--shard", "3/2"], /i from 1 to n/],
 ])("armor verify %j is bad usage", (args, message) => {
   const { status, stderr } = armor(["verify", ...args]);

@@ -1,9 +1,11 @@
 /** What is unsound in a mapping, what is stronger than needed, and what it costs beside a shim. */
+import { levelOf } from "../../model/operations.ts";
 import { PLAIN_KINDS } from "../../most/kinds.ts";
 import { costOf, getProfile } from "../../synth/costs.ts";
 import { NoShimError } from "../../synth/no-shim.ts";
 import type { ShimOptions } from "../../synth/options.ts";
 import { longRunCost } from "../../synth/synthesise.ts";
+import { InputError } from "../../text/errors.ts";
 import { synthesise } from "../checked-shim.ts";
 import { findFailingStream } from "../monitor/explore.ts";
 import { type Steps, type Verification, verification } from "../verify.ts";
@@ -85,6 +87,15 @@ function costsOf(mapping: Mapping, options: ShimOptions): Audit["cost"] {
   };
 }
 
+/** Its cost would otherwise be set beside a shim for a lesser processor. */
+function requireLevel({ name, downstream, operations }: Mapping, asked: string | undefined): void {
+  const level = levelOf(downstream, asked);
+  const rank = (known: string | undefined): number => downstream.levels.indexOf(known ?? "");
+  const used = Object.values(operations).flat();
+  const beyond = downstream.accesses.find((access) => used.includes(access.name) && rank(access.level) > rank(level));
+  if (beyond) throw new InputError(`${name} uses ${beyond.name}, which needs the level ${beyond.level}, not ${level}`);
+}
+
 /** `options` are those of the shim that its cost is set beside. */
 export function* audit(
   mapping: Mapping,
@@ -92,6 +103,7 @@ export function* audit(
   bound: Parameters<typeof verification>[3],
 ): Steps<Audit> {
   const { upstream, downstream } = mapping;
+  requireLevel(mapping, options.level);
   const isFence = (input: string): boolean => upstream.fences.some(({ name }) => name === input);
   const whole = yield* verification(asShim(mapping), upstream, downstream, bound);
   const dropped: string[] = [];

@@ -30,6 +30,10 @@ const documents = files as Readonly<Record<string, MappingDocument>>;
 
 const squeezed = (text: string): string => text.toLowerCase().replace(/\s+/g, " ").replace(/ ?, ?/g, ",");
 
+function goesBy({ name, asm }: { name: string; asm?: string | undefined }, word: string): boolean {
+  return sameName(name, word) || (asm?.split(" or ") ?? []).some((spelling) => squeezed(spelling) === squeezed(word));
+}
+
 /** Checks each name against its model. A downstream operation may also be given in its assembly spelling. */
 export function buildMapping(document: MappingDocument, upstream: Model, downstream: Model, locate: Locate): Mapping {
   const vocabulary = new Vocabulary(upstream, downstream);
@@ -45,7 +49,7 @@ export function buildMapping(document: MappingDocument, upstream: Model, downstr
     const operation = vocabulary.accesses.get(input)?.access.operation;
     const words = [sequence ?? []].flat().flatMap((text) => text.split(";").map((part) => part.trim()));
     const emit = words.filter(Boolean).map((word) => {
-      const spelt = hosts.filter(({ name, asm }) => sameName(name, word) || squeezed(asm ?? "") === squeezed(word));
+      const spelt = hosts.filter((known) => goesBy(known, word));
       const host = spelt.find((known) => "operation" in known && known.operation === operation) ?? spelt[0];
       const names = hosts.map(({ name }) => name);
       return host?.name ?? fail(unknownName(`operation of ${downstream.name}`, word, names));
