@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { ATOMIC_TO_ALL, ATOMIC_TO_OTHERS, LOCAL, PER_OBSERVER } from "../../most/strength.ts";
 import type { Cell, Table } from "../../most/table.ts";
-import type { Communication, Program } from "../execution.ts";
+import type { Communication, Event, Program } from "../execution.ts";
 import { type AxiomaticModel, type Axioms, acyclic, type Violation } from "../model.ts";
 import { Relation } from "../relation.ts";
 import { cellOf, dependencyLinks, fencesFor, hasTermFor, kindOf, type Link } from "./table-terms.ts";
@@ -29,26 +29,49 @@ const CUMULATIVE = [
   { row: true, column: true },
 ] as const;
 
+/** The accesses of one kind, which share their cells. */
+interface Group {
+  readonly kind: string;
+  readonly members: number[];
+}
+
+function groupsOf(events: readonly Event[], kindAt: (event: Event, number: number) => string): Group[] {
+  const groups: Group[] = [];
+  for (const [number, event] of events.entries()) {
+    if (event.kind === "fence") continue;
+    const kind = kindAt(event, number);
+    const group = groups.find((known) => known.kind === kind);
+    if (group) group.members.push(number);
+    else groups.push({ kind, members: [number] });
+  }
+  return groups;
+}
+
 function rulesOf(model: Model, program: Program, bound: keyof Cell): Rule[] {
   const { events } = program;
-  const kinds = events.map((event, number) => kindOf(model, event, events[number + 1]));
+  const ownKinds = groupsOf(events, (event, number) => kindOf(model, event, events[number + 1]));
+  const otherKinds = groupsOf(events, ({ kind }) => (kind === "read" ? LOAD : STORE));
 
   const guarantees = (name: string, table: Table, cumulative = { row: false, column: false }): Guarantees => {
     const [local, perObserver, global, singleCopy] = [0, 1, 2, 3].map(() => new Relation(events.length, name));
-    const kindAt = (number: number, other: boolean): string =>
-      other ? (events[number].kind === "read" ? LOAD : STORE) : kinds[number];
-    for (const [from, a] of events.entries()) {
-      for (const [to, b] of events.entries()) {
-        if (a.kind === "fence" || b.kind === "fence") continue;
-        if (!cumulative.row && !cumulative.column && !program.po.has(from, to)) continue;
-        const row = { kind: kindAt(from, cumulative.row), cumulative: cumulative.row };
-        const column = { kind: kindAt(to, cumulative.column), cumulative: cumulative.column };
-        const strength = cellOf(table, row, { ...column, address: a.name === b.name ? "same" : "different" })[bound];
-        const stores = a.kind === "write" && b.kind === "write";
-        if (strength & LOCAL) local.add(from, to);
-        if (strength & ATOMIC_TO_OTHERS) global.add(from, to);
-        if (stores && strength & PER_OBSERVER) perObserver.add(from, to);
-        if (stores && strength & ATOMIC_TO_ALL) singleCopy.add(from, to);
+    const inProgramOrder = !cumulative.row && !cumulative.column;
+    for (const rows of cumulative.row ? otherKinds : ownKinds) {
+      const row = { kind: rows.kind, cumulative: cumulative.row };
+      for (const { kind, members } of cumulative.column ? otherKinds : ownKinds) {
+        const same = cellOf(table, row, { kind, cumulative: cumulative.column, address: "same" })[bound];
+        const different = cellOf(table, row, { kind, cumulative: cumulative.column, address: "different" })[bound];
+        if (!same && !different) continue;
+        for (const from of rows.members) {
+          for (const to of members) {
+            if (inProgramOrder && !program.po.has(from, to)) continue;
+            const strength = events[from].name === events[to].name ? same : different;
+            const stores = events[from].kind === "write" && events[to].kind === "write";
+            if (strength & LOCAL) local.add(from, to);
+            if (strength & ATOMIC_TO_OTHERS) global.add(from, to);
+            if (stores && strength & PER_OBSERVER) perObserver.add(from, to);
+            if (stores && strength & ATOMIC_TO_ALL) singleCopy.add(from, to);
+          }
+        }
       }
     }
     return { local, perObserver, global, singleCopy };

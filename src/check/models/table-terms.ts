@@ -11,14 +11,30 @@ import { pairsOrderedBy } from "./fences.ts";
 
 const PLAIN = [LOAD, STORE];
 
-const knownCells = new WeakMap<Table, Map<string, Cell>>();
+/** By table, row kind and column kind. Building one key of them would take longer than the rest of a run. */
+const knownCells = new WeakMap<Table, Map<string, Map<string, Cell[]>>>();
+
+function entryOf<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => NoInfer<V>,
+): V {
+  const known = map.get(key);
+  if (known) return known;
+  const made = make();
+  map.set(key, made);
+  return made;
+}
 
 /** `cellAt`, remembered, since every test asks for the same few cells. */
 export function cellOf(table: Table, row: Heading, column: Heading): Cell {
-  const cells = knownCells.get(table) ?? new Map<string, Cell>();
-  const key = `${row.kind} ${row.cumulative} ${column.kind} ${column.cumulative} ${column.address}`;
-  if (!cells.has(key)) knownCells.set(table, cells.set(key, cellAt(table, row, column)));
-  return cells.get(key) as Cell;
+  const rows = entryOf(knownCells, table, () => new Map());
+  const columns = entryOf(rows, row.kind, () => new Map());
+  const cells = entryOf(columns, column.kind, () => []);
+  const address = column.address ? 1 + ADDRESSES.indexOf(column.address) : 0;
+  const at = 4 * address + (row.cumulative ? 2 : 0) + (column.cumulative ? 1 : 0);
+  cells[at] ??= cellAt(table, row, column);
+  return cells[at];
 }
 
 function orders(table: Table, earlier: string, later: string): boolean {
