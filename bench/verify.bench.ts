@@ -15,6 +15,7 @@ for (const [up, down] of [
   ["riscv", "riscv"],
   ["power", "aarch64"],
   ["power", "power"],
+  ["itanium", "power"],
 ]) {
   const shim = buildShim(getModel(up), getModel(down), {});
   const monitor = (): unknown => checkShim(shim, up, down);
