@@ -160,6 +160,26 @@ export const CORNERS = [
     "li x1,1; sw x1,0(x8); fence w,w; amoor.w x2,x0,(x9); fence r,r; lw x3,0(x9) | li x1,1; sw x1,0(x9); fence w,r; lw x3,0(x8)",
     "0:x3=0 /\\ 1:x3=0",
   ],
+  ...[
+    [".rl", true],
+    [".aq.rl", false],
+  ].map(([mark, allowed]) => [
+    `a store, then lr${mark}`,
+    "RISCV",
+    allowed,
+    `li x1,1; sw x1,0(x8); lr.w${mark} x2,0(x9) | li x1,1; sw x1,0(x9); fence w,r; lw x2,0(x8)`,
+    "0:x2=0 /\\ 1:x2=0",
+  ]),
+  ...[
+    [".aq", true],
+    [".aq.rl", false],
+  ].map(([mark, allowed]) => [
+    `sc${mark}, then a load`,
+    "RISCV",
+    allowed,
+    `li x1,1; lr.w x2,0(x8); sc.w${mark} x3,x1,0(x8); lw x2,0(x9) | li x1,1; sw x1,0(x9); fence w,r; lw x2,0(x8)`,
+    "x=1 /\\ 0:x2=0 /\\ 1:x2=0",
+  ]),
   [
     "a plain release, then a plain acquire",
     "RISCV",

@@ -65,8 +65,17 @@ function accesses(letter: string, size: Size): Row[] {
 
 function atomics(letter: string, size: Size): Row[] {
   return entries(ORDERS).flatMap(([mark, order]) => [
-    row(`lr.${letter}${mark}`, { target, address: BASE }, { kind: "load-exclusive", size, order }),
-    row(`sc.${letter}${mark}`, { status: target, source, address: BASE }, { kind: "store-exclusive", size, order }),
+    // Without the other bit, `lr.rl` and `sc.aq` order nothing.
+    row(
+      `lr.${letter}${mark}`,
+      { target, address: BASE },
+      { kind: "load-exclusive", size, order: order === "release" ? "plain" : order },
+    ),
+    row(
+      `sc.${letter}${mark}`,
+      { status: target, source, address: BASE },
+      { kind: "store-exclusive", size, order: order === "acquire" ? "plain" : order },
+    ),
     ...entries(UPDATES).map(([name, op]) =>
       row(
         `amo${name}.${letter}${mark}`,
