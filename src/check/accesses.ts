@@ -1,6 +1,6 @@
 /** The events that memory instructions make, and the dependencies between them. */
 import type { Address, MemoryInstruction, Ordering } from "../litmus/instruction.ts";
-import { EQUAL_FLAGS, MEANINGLESS, splitAddress, testFlags } from "./arithmetic.ts";
+import { CLEAR_FLAGS, EQUAL_FLAGS, MEANINGLESS, splitAddress, testFlags } from "./arithmetic.ts";
 import { type Event, NO_SOURCES } from "./execution.ts";
 import { combine, type Expression, readResult } from "./expression.ts";
 import { derived, merge, type Path, picked, type Tracked, untracked, ZERO } from "./path.ts";
@@ -160,7 +160,7 @@ function storeExclusive(path: Path, instruction: Of<"store-exclusive">, address:
   }
   path.reservation = undefined;
   path.reservedBy = operands;
-  if (instruction.status === "flags") path.flags = derived(succeeds ? EQUAL_FLAGS : 0n, origin);
+  if (instruction.status === "flags") path.flags = derived(succeeds ? EQUAL_FLAGS : CLEAR_FLAGS, origin);
   else path.set(instruction.status, derived(succeeds ? 0n : 1n, origin));
 }
 

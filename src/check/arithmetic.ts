@@ -67,7 +67,11 @@ export function calculate(op: Arithmetic | Extremum, left: Value, right: Value, 
 const [NEGATIVE, ZERO, CARRY, OVERFLOW] = [8, 4, 2, 1];
 /** Set where addresses were compared, which are equal or not but have no order. */
 const UNORDERED = 16;
+/** Power has a bit each for less, greater and equal. This says that none is set, which no comparison gives. */
+const NEITHER = 32;
 export const EQUAL_FLAGS = BigInt(ZERO | CARRY);
+export const LESS_FLAGS = BigInt(NEGATIVE);
+export const CLEAR_FLAGS = BigInt(NEITHER);
 
 /** The flags after `left op right`, with the carry as Arm has it. */
 export function flagsOf(op: Arithmetic | Extremum, left: Value, right: Value, size: Size): Value {
@@ -92,13 +96,14 @@ export function testFlags(condition: Condition, value: Value): Value {
   const flags = Number(value);
   if (value === MEANINGLESS || (flags & UNORDERED && condition !== "eq" && condition !== "ne")) return MEANINGLESS;
   const [n, z, c, v] = [NEGATIVE, ZERO, CARRY, OVERFLOW].map((flag) => (flags & flag) !== 0);
+  const greater = !z && n === v && !(flags & NEITHER);
   const holds: Record<Condition, boolean> = {
     eq: z,
     ne: !z,
     lt: n !== v,
     ge: n === v,
-    gt: !z && n === v,
-    le: z || n !== v,
+    gt: greater,
+    le: !greater,
     lo: !c,
     hs: c,
     hi: c && !z,

@@ -1,4 +1,5 @@
 import type { DialectName } from "../litmus/test.ts";
+import { CLEAR_FLAGS, LESS_FLAGS } from "./arithmetic.ts";
 
 /** How the dialects differ in running one instruction form, as herd7 7.57 has them. */
 export interface Conventions {
@@ -16,6 +17,8 @@ export interface Conventions {
   readonly runsCountedLoops: boolean;
   /** What the status of a store-exclusive depends on. */
   readonly status: "nothing" | "operands" | "write";
+  /** The flags before any instruction has set them. */
+  readonly initialFlags: bigint;
 }
 
 const PLAIN: Conventions = {
@@ -26,14 +29,15 @@ const PLAIN: Conventions = {
   operandIsAddress: false,
   runsCountedLoops: false,
   status: "nothing",
+  initialFlags: 0n,
 };
 
 export const CONVENTIONS: Readonly<Record<DialectName, Conventions>> = {
-  X86: { ...PLAIN, annotatesBothHalves: true },
-  X86_64: { ...PLAIN, annotatesBothHalves: true },
+  X86: { ...PLAIN, annotatesBothHalves: true, initialFlags: LESS_FLAGS },
+  X86_64: { ...PLAIN, annotatesBothHalves: true, initialFlags: LESS_FLAGS },
   AArch64: { ...PLAIN, armDependencies: true, runsCountedLoops: true },
   ARM: { ...PLAIN, status: "operands" },
-  PPC: { ...PLAIN, ignoresSize: true, status: "operands" },
+  PPC: { ...PLAIN, ignoresSize: true, status: "operands", initialFlags: CLEAR_FLAGS },
   RISCV: {
     ...PLAIN,
     ignoresSize: true,

@@ -58,7 +58,7 @@ export class Path {
   ending: Ending = "complete";
   /** The index of the current instruction, or of the last. */
   at = 0;
-  flags = ZERO;
+  flags: Tracked;
   /** What the branches so far depend on. */
   control = ZERO;
   reservation: { readonly variable: string; readonly read: number } | undefined = undefined;
@@ -77,6 +77,7 @@ export class Path {
     this.thread = thread;
     this.conventions = conventions;
     this.registers = registers.slice();
+    this.flags = untracked(conventions.initialFlags);
     this.choose = choose;
   }
 

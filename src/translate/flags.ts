@@ -1,7 +1,9 @@
 /** The source's flags, held as the two operands of the comparison that would set them. */
+import { CLEAR_FLAGS, LESS_FLAGS } from "../check/arithmetic.ts";
 import type { Instruction, Operand, Register, Size } from "../litmus/instruction.ts";
 import { AS_SIGNED, type Comparison } from "./branches.ts";
 import { writtenBy } from "./facts.ts";
+import { flowForward } from "./flow.ts";
 import type { Writer } from "./writer.ts";
 
 function setsFlags(instruction: Instruction): boolean {
@@ -22,19 +24,29 @@ function flagsCrossLabels(code: readonly Instruction[]): boolean {
   });
 }
 
+/** For each instruction, whether Power's flags may all be clear before it: at the start, or after a failed `stwcx.`. */
+function mayBeClear(code: readonly Instruction[], atStart: boolean): (boolean | undefined)[] {
+  const after = (clear: boolean, at: number): boolean =>
+    setsFlags(code[at]) ? code[at].kind === "store-exclusive" : clear;
+  return flowForward(code, atStart, after, (a, b) => a || b);
+}
+
 export class Flags {
   private readonly out: Writer;
   private readonly code: readonly Instruction[];
   /** Where flags cross labels, every instruction that sets them fills these. */
   private readonly shared: readonly [Register, Register] | undefined;
+  private readonly clear: readonly (boolean | undefined)[];
   private latest: Comparison | undefined = undefined;
 
-  constructor(out: Writer, code: readonly Instruction[]) {
+  constructor(out: Writer, code: readonly Instruction[], initial: bigint) {
     this.out = out;
     this.code = code;
+    this.clear = mayBeClear(code, initial === CLEAR_FLAGS);
     if (!flagsCrossLabels(code)) return;
-    // At the start no flag is set, as after comparing 1 with 0.
-    this.shared = [out.copy(1n), out.copy(0n)];
+    // With no flag set, the signed conditions are as after comparing 1 with 0.
+    const [left, right] = initial === LESS_FLAGS ? [0n, 1n] : [1n, 0n];
+    this.shared = [out.copy(left), out.copy(right)];
   }
 
   /** The instructions from `at` to the last that may test its flags. */
@@ -73,8 +85,12 @@ export class Flags {
     this.setByComparison(at, value, 0n, size);
   }
 
-  comparison(): Comparison {
+  /** What the branch or select at this place tests. */
+  comparison(at: number): Comparison {
     const { shared, out } = this;
+    const { condition } = this.code[at] as FlagTest;
+    if (this.clear[at] && (condition === "gt" || condition === "le"))
+      out.refuse(`the condition ${condition} on flags that no comparison has set`);
     if (!shared) return this.latest as Comparison;
     const sizes = new Set(this.code.filter(setsFlags).map((setter) => out.widths.meant((setter as Comparison).size)));
     if (sizes.size > 1 && !out.widths.small) out.refuse("flags that come from comparisons of different sizes");

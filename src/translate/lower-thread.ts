@@ -31,7 +31,7 @@ export class ThreadLowering {
     this.out = out;
     this.test = test;
     this.thread = thread;
-    this.flags = new Flags(out, test.threads[thread]);
+    this.flags = new Flags(out, test.threads[thread], CONVENTIONS[test.dialect].initialFlags);
     this.exclusives = new Exclusives(out, test.dialect);
   }
 
@@ -81,7 +81,7 @@ export class ThreadLowering {
         flags.setByComparison(at, instruction.left, instruction.right, out.widths.meant(instruction.size));
         return;
       case "branch":
-        branch(out, instruction.condition, flags.comparison(), this.label(instruction.label));
+        branch(out, instruction.condition, flags.comparison(at), this.label(instruction.label));
         return;
       case "compare-branch": {
         const comparison = { ...instruction, size: out.widths.meant(instruction.size) };
@@ -89,7 +89,7 @@ export class ThreadLowering {
         return;
       }
       case "select": {
-        const chosen = select(out, instruction.condition, flags.comparison(), instruction.left, instruction.right);
+        const chosen = select(out, instruction.condition, flags.comparison(at), instruction.left, instruction.right);
         this.assign(instruction.target, extended(out, chosen, out.widths.meant(instruction.size), false));
         return;
       }

@@ -140,3 +140,16 @@ for (const [kind, numbers] of Object.entries(NUMBERS)) {
     expect(compared / (PROGRAMS * TARGETS.length)).toBeGreaterThan(0.6);
   });
 }
+
+test("flags that no comparison has set are tested as in the source, or refused", () => {
+  const power = (code) => litmus("PPC", "0:r2=x", [`${code}; li r1,1; L:`], "exists (0:r1=1)");
+  for (const start of ["nop", "stwcx. r1,r0,r2"]) {
+    for (const jump of words("beq bne blt bge")) expectFaithful(power(`${start}; ${jump} L`));
+    for (const jump of words("bgt ble")) {
+      expect(() => lowered(power(`${start}; ${jump} L`), "riscv")).toThrow("flags that no comparison has set");
+      expectFaithful(power(`${start}; cmpwi r1,0; M:; ${jump} L`));
+    }
+  }
+  for (const jump of words("je jge jgt jle js"))
+    expectFaithful(litmus("X86_64", "", [`${jump} L; movl $1,%eax; L:`], "exists (0:rax=1)"));
+});
