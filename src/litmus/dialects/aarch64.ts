@@ -120,6 +120,19 @@ const BARRIER_OPTIONS = [
 const SIGNED = { kind: "load", order: "plain", signed: true } as const;
 const shifted = (number: string, places = "0"): bigint => BigInt(number) << BigInt(places);
 
+/** Puts the low part of a register into the spare one, at a width, as an extension such as `SXTB` says. */
+function extension(width: string, kind: string, number: string): string {
+  const spare = `${width}%_`;
+  const bits = 8n << BigInt("BHWX".indexOf(kind[3].toUpperCase()));
+  if (bits >= (/w/i.test(width) ? 32n : 64n)) return `MOV ${spare},${width}${number}`;
+  const low = `AND ${spare},${width}${number},#${(1n << bits) - 1n}`;
+  const sign = 1n << (bits - 1n);
+  if (/^U/i.test(kind)) return low;
+  return bits === 32n
+    ? `SXTW ${spare},W${number}`
+    : `${low};EOR ${spare},${spare},#${sign};SUB ${spare},${spare},#${sign}`;
+}
+
 export const aarch64: Dialect = {
   name: "AArch64",
   wordSize: 8,
@@ -159,14 +172,28 @@ export const aarch64: Dialect = {
   idioms: [
     [/^((?:LD|ST)R\w* \w+),\[(\w+)\],(#?-?\w+)$/i, "$1,[$2];ADD $2,$2,$3"],
     [/^((?:LD|ST)R\w* \w+),\[(\w+),(#?-?\w+)\]!$/i, "ADD $2,$2,$3;$1,[$2]"],
-    [/^((?:LD|ST)R\w* \w+),\[(\w+),[WX](\d+),UXTW\]$/i, "MOV W%_,W$3;$1,[$2,X%_]"],
+    [/^((?:LD|ST)R\w* \w+),\[(\w+),[WX]ZR(?:,[^,]+)?\]$/i, "$1,[$2]"],
     [
-      /^((?:LD|ST)R\w* \w+),\[(\w+),[WX](\d+),SXTW(?: #?(\d))?\]$/i,
-      (access, base, index, places = "0") => `SXTW X%_,W${index};${access},[${base},X%_,LSL ${places}]`,
+      /^((?:LD|ST)R\w* \w+),\[(\w+),[WX](\d+),(UXTW|SXT[WX])(?: #?(\d))?\]$/i,
+      (access, base, index, kind, places = "0") =>
+        `${extension("X", kind, index)};${access},[${base},X%_,LSL ${places}]`,
     ],
     [/^((?:LD|ST)R\w* \w+),\[(\w+),(X%?\w+),LSL #?(\d)\]$/i, "LSL X%_,$3,#$4;$1,[$2,X%_]"],
-    [/^((?:ADD|SUB)S? X\w+,\w+),(W\w+),UXTW$/i, "MOV W%_,$2;$1,X%_"],
-    [/^((?:ADD|SUB) W\w+,\w+,W\w+),[SU]XTW$/i, "$1"],
+    [/^(LDRS[BH]) W(\w+),(\[[^\]]+\])$/i, "$1 X$2,$3;MOV W$2,W$2"],
+    [
+      /^((?:(?:ADD|SUB)S?|CM[PN]) ([WX])\w+(?:,\w+)?),[WX](\w+),([SU]XT[BHWX])(?: #?(\d))?$/i,
+      (start, width, number, kind, places) =>
+        `${extension(width, kind, number)};${start},${width}%_${places ? `,LSL #${places}` : ""}`,
+    ],
+    [
+      /^([SU]XT[BH]) (([WX])\w+),W(\w+)$/i,
+      (kind, to, width, number) => `${extension(width, kind, number)};MOV ${to},${width}%_`,
+    ],
+    [/^(LSL|LSR|ASR)V (.+)$/i, "$1 $2"],
+    [
+      /^MOVN (\w+),#(\d+|0x[\da-f]+)(?:,LSL #(\d\d?))?$/i,
+      (to, number, places) => `MOV ${to},#${~shifted(number, places)}`,
+    ],
     [
       /^MOVZ (\w+),#(\d+|0x[\da-f]+)(?:,LSL #(\d\d?))?$/i,
       (to, number, places) => `MOV ${to},#${shifted(number, places)}`,
@@ -176,11 +203,16 @@ export const aarch64: Dialect = {
       (to, number, places) =>
         `BIC ${to},${to},#${shifted("0xffff", places)};ORR ${to},${to},#${shifted(number, places)}`,
     ],
-    [/^(\w+ ([WX])\w+(?:,\w+)?),(#?\w+),(LSL|LSR|ASR) (#?\d+)$/i, "MOV $2%_,$3;$4 $2%_,$2%_,$5;$1,$2%_"],
+    [/^(\w+ ([WX])\w+(?:,\w+)?),([#%\w]+),(LSL|LSR|ASR) (#?\d+)$/i, "MOV $2%_,$3;$4 $2%_,$2%_,$5;$1,$2%_"],
     [/^TST (([WX]).*)$/i, "ANDS $2ZR,$1"],
     [/^CMN (([WX]).*)$/i, "ADDS $2ZR,$1"],
-    [/^NEG (([WX])\w+),(\w+)$/i, "SUB $1,$2ZR,$3"],
-    [/^MVN (\w+),(\w+)$/i, "EOR $1,$2,#-1"],
+    [/^NEG(S?) (([WX])\w+),([%\w]+)$/i, "SUB$1 $2,$3ZR,$4"],
+    [/^MVN (\w+),([%\w]+)$/i, "EOR $1,$2,#-1"],
+    [/^ORN (([WX])\w+,\w+),([%\w]+)$/i, "EOR $2%_,$3,#-1;ORR $1,$2%_"],
+    [/^EON (([WX])\w+,\w+),([%\w]+)$/i, "EOR $2%_,$3,#-1;EOR $1,$2%_"],
+    [/^B\.AL (.+)$/i, "B $1"],
+    [/^CSETM (([WX])\w+),(\w+)$/i, "MOV $2%_,#-1;CSEL $1,$2%_,$2ZR,$3"],
+    [/^CINC (([WX])\w+),(\w+),(\w+)$/i, "ADD $2%_,$3,#1;CSEL $1,$2%_,$3,$4"],
     [/^CSET (([WX])\w+),(\w+)$/i, "MOV $2%_,#1;CSEL $1,$2%_,$2ZR,$3"],
     [/^CSINC (([WX])\w+,\w+),(\w+),(\w+)$/i, "ADD $2%_,$3,#1;CSEL $1,$2%_,$4"],
     [/^CSINV (([WX])\w+,\w+),(\w+),(\w+)$/i, "EOR $2%_,$3,#-1;CSEL $1,$2%_,$4"],

@@ -96,6 +96,9 @@ export const ppc: Dialect = {
     [/^lis ([%\w]+),(-?\d+)$/i, (to, number) => `li ${to},${BigInt(number) << 16n}`],
     [/^addis ([%\w]+,[%\w]+),(-?\d+)$/i, (registers, number) => `addi ${registers},${BigInt(number) << 16n}`],
     [/^(cmp[wd]i?) (?:cr)?0,(.+,.+)$/i, "$1 $2"],
+    [/^cmplwi (?:(?:cr)?0,)?([%\w]+),(\d+)$/i, "li %_,0xffffffff;and %_,$1,%_;cmpwi %_,$2"],
+    [/^bnl (.+)$/i, "bge $1"],
+    [/^bng (.+)$/i, "ble $1"],
     [/^(b\w\w)[-+] (.+)$/i, "$1 $2"],
   ],
   unmodelled: [
