@@ -45,6 +45,9 @@ test.each([
   ["RISCV", "", "li x0,4; addi x1,x0,1; slli x1,x1,3", "0:x1", "8"],
   ["RISCV", "int *p=y; y=6; 0:x1=p", "ld x2,0(x1); lw x3,0(x2)", "0:x3", "6"],
   ["X86_64", "x=4; 0:rbx=3", "lock xaddl %ebx,(x); addl (x),%ebx", "0:rbx", "11"],
+  ["X86_64", "0:rbx=-3", "cmpl $5,%ebx; jge L; movl $1,%eax; L:", "0:rax", "1"],
+  ["AArch64", "0:X1=-3", "ASR W0,W1,#1", "0:X0", "-2"],
+  ["AArch64", "0:X1=3", "CMP W1,#2; CSET W0,GE", "0:X0", "1"],
   ["X86_64", "x=1", "lock decl (x); jne L; movl $7,%eax; L:", "0:rax", "7"],
 ])("%s {%s} %s leaves %s=%s", (dialect, initial, code, place, value) => {
   expect(run(dialect, initial, code, `locations [${place}]`).states).toEqual([[value]]);
