@@ -1,13 +1,13 @@
 /** The source's own exclusive pairs. They stay pairs, and may fail as they did, with no loop around them. */
 import { CONVENTIONS } from "../check/conventions.ts";
 import { NATIVE_MODELS } from "../check/models/index.ts";
-import type { Instruction, Operand, Register } from "../litmus/instruction.ts";
+import type { Address, Instruction, Operand, Register } from "../litmus/instruction.ts";
 import type { DialectName } from "../litmus/test.ts";
-import { dependOn } from "./arithmetic.ts";
+import { dependOn, result } from "./arithmetic.ts";
 import { lockedCompareExchange, type Site, storeExclusive } from "./atomics.ts";
 import { branch } from "./branches.ts";
 import { reads, type Spot, writtenBy } from "./facts.ts";
-import { labelPositions } from "./flow.ts";
+import { flowForward, labelPositions } from "./flow.ts";
 import { ACCUMULATOR, type Writer } from "./writer.ts";
 
 /**
@@ -36,20 +36,54 @@ export function retryBranch(code: readonly Instruction[], at: number): { at: num
   return onStatus && jump.condition === "ne" && reserves && repeatable ? { at: end, label: jump.label } : undefined;
 }
 
+export function addressRegisters({ base, index }: Address): Register[] {
+  return [base, index].filter((part) => typeof part === "number");
+}
+
+/**
+ * On Power and ARMv7 a store-exclusive also depends on the address of the exclusive load before it, or on all that the
+ * store-exclusive before it did. Says whether that may be more than its own address gives.
+ */
+function inheritsDependencies(code: readonly Instruction[]): boolean {
+  // The registers that still hold all that is inherited, or `null` if none do.
+  type Holders = readonly Register[] | null;
+  const after = (holders: Holders, at: number): Holders => {
+    const instruction = code[at];
+    if (instruction.kind === "store-exclusive") return null;
+    const next = instruction.kind === "load-exclusive" ? addressRegisters(instruction.address) : holders;
+    return next?.some((register) => register === writtenBy(instruction)) ? null : next;
+  };
+  const before = flowForward<Holders>(code, [], after, (a, b) => (a && b && a.join() === b.join() ? a : null));
+  return code.some((instruction, at) => {
+    if (instruction.kind !== "store-exclusive") return false;
+    const own = addressRegisters(instruction.address);
+    return before[at] === null || before[at]?.some((register) => !own.includes(register));
+  });
+}
+
 export class Exclusives {
   private readonly out: Writer;
   private readonly source: DialectName;
   /** On x86, what the last exclusive load saw. */
   private readonly seen: Register;
+  /** Holds 0, with the dependencies that the next store-exclusive inherits, where the target would lose them. */
+  private readonly inherited: Register | undefined;
 
-  constructor(out: Writer, source: DialectName) {
+  constructor(out: Writer, source: DialectName, code: readonly Instruction[]) {
     this.out = out;
     this.source = source;
     this.seen = out.fresh();
+    const loses = CONVENTIONS[source].status === "operands" && !["ARM", "X86_64"].includes(out.target.dialect);
+    this.inherited = loses && inheritsDependencies(code) ? out.copy(0n) : undefined;
   }
 
-  load(site: Site, target: Register): void {
-    const { out } = this;
+  /** `operands` are those of the address. */
+  load(site: Site, target: Register, operands: readonly Operand[]): void {
+    const { out, inherited } = this;
+    if (inherited !== undefined) {
+      out.move(inherited, 0n);
+      for (const operand of operands) dependOn(out, inherited, operand);
+    }
     if (out.target.dialect !== "X86_64") {
       out.emit({
         kind: "load-exclusive",
@@ -64,8 +98,12 @@ export class Exclusives {
   }
 
   /** `status` is no operand. It gets 0 on success and else 1. `operands` are those of the address and the data. */
-  store(site: Site, spot: Spot | undefined, data: Operand, status: Register, operands: readonly Operand[]): void {
-    const { out } = this;
+  store(own: Site, spot: Spot | undefined, data: Operand, status: Register, operands: readonly Operand[]): void {
+    const { out, inherited } = this;
+    const site =
+      inherited === undefined
+        ? own
+        : { ...own, address: { base: result(out, "add", own.address.base as Register, inherited) } };
     const { dialect } = out.target;
     const losesAtomicity =
       NATIVE_MODELS[dialect].ownWriteEndsAtomicity && !NATIVE_MODELS[this.source].ownWriteEndsAtomicity;
@@ -82,6 +120,9 @@ export class Exclusives {
     if (CONVENTIONS[this.source].status === "operands" && dialect !== "ARM") {
       for (const operand of operands) dependOn(out, status, operand);
     }
+    if (inherited === undefined) return;
+    dependOn(out, status, inherited);
+    out.move(inherited, result(out, "xor", status, status));
   }
 
   /** On x86, a store-exclusive with the branch that retries it from `head`. */

@@ -6,7 +6,7 @@ import type { ShimmedAccess } from "./apply-shim.ts";
 import { compute, dependOn, extended, result } from "./arithmetic.ts";
 import { type Atomic, compareAndSwap, readModifyWrite, type Site } from "./atomics.ts";
 import { branch, select } from "./branches.ts";
-import { Exclusives, retryBranch } from "./exclusives.ts";
+import { addressRegisters, Exclusives, retryBranch } from "./exclusives.ts";
 import { type Facts, spotAt, variableAt } from "./facts.ts";
 import { Flags } from "./flags.ts";
 import { orderingOf } from "./vocabulary.ts";
@@ -32,7 +32,7 @@ export class ThreadLowering {
     this.test = test;
     this.thread = thread;
     this.flags = new Flags(out, test.threads[thread], CONVENTIONS[test.dialect].initialFlags);
-    this.exclusives = new Exclusives(out, test.dialect);
+    this.exclusives = new Exclusives(out, test.dialect, test.threads[thread]);
   }
 
   run(facts: readonly (Facts | undefined)[]): void {
@@ -156,7 +156,7 @@ export class ThreadLowering {
       case "load":
       case "load-exclusive": {
         const target = instruction.target ?? out.fresh();
-        if (kind === "load-exclusive") this.exclusives.load(site, target);
+        if (kind === "load-exclusive") this.exclusives.load(site, target, addressRegisters(instruction.address));
         else out.emit({ kind: "load", ...site, target, ...(dialect === "RISCV" && site.size < 8 && { signed: true }) });
         const signed = instruction.kind === "load" && instruction.signed && CONVENTIONS[this.test.dialect].extendsLoads;
         out.move(target, signed ? extended(out, target, instruction.size, true) : this.cut(target, site, size));

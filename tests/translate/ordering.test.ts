@@ -252,3 +252,17 @@ test.each([
     new RegExp(`^t.litmus:${line}: .*${reason}`),
   );
 });
+
+test.each([
+  ["the store-exclusive before it", "ADD R1,R0,#1; STREX R2,R1,[R10]; STREX R3,R5,[R10]"],
+  ["the address of its load", "EOR R1,R0,R0; ADD R1,R10,R1; LDREX R2,[R1]; STREX R3,R5,[R10]"],
+])("the status of a store-exclusive keeps the dependencies of %s", (_, middle) => {
+  const source = litmus(
+    "ARM",
+    "0:R8=x; 0:R9=y; 0:R10=z; 1:R8=x; 1:R9=y;",
+    [`LDR R0,[R8]; ${middle}; EOR R3,R3,R3; LDR R4,[R9,R3]`, "MOV R0,#1; STR R0,[R9]; DMB; STR R0,[R8]"],
+    "exists (0:R0=1 /\\ 0:R4=0)",
+  );
+  expect(statesOf(source)).not.toContain("1,0");
+  expectFaithful(source);
+});
