@@ -1,4 +1,5 @@
 import type { Shim } from "../synth/shim.ts";
+import { digest } from "./names.ts";
 import type { ShimView } from "./view.ts";
 
 /** UTF-8 in octal escapes, which end after three digits. A `?` could start a trigraph. */
@@ -10,12 +11,10 @@ function cLiteral(text: string): string {
   return `"${escaped}"`;
 }
 
-/** FNV-1a. In the include guard, it makes two different shims for one pair clash, where one would hide the other. */
+/** In the include guard, it makes two different shims for one pair clash, where one would hide the other. */
 function fingerprint({ inputs, outputs, start, unknown, resume, states }: Shim): string {
   const text = JSON.stringify([inputs, outputs, start, unknown, resume, states.map(({ on }) => on)]);
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return (hash >>> 0).toString(16).toUpperCase().padStart(8, "0");
+  return digest(text).toUpperCase();
 }
 
 /** The table has a row for each input, so that one step waits for the last by a single load. */

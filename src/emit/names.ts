@@ -9,16 +9,18 @@ export function plainText(text: string): string {
     .trimEnd();
 }
 
-function digest(text: string): string {
-  const sum = [...text].reduce((so, letter) => (Math.imul(so, 65_599) + (letter.codePointAt(0) ?? 0)) >>> 0, 0);
-  return `u${sum.toString(36)}`;
+/** FNV-1a, as eight lower-case hexadecimal digits. */
+export function digest(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
 /** Lower-case letters, digits and single underscores, starting with a letter. */
 export function identifier(name: string): string {
   const words: string[] = name.toLowerCase().match(/[a-z0-9]+/g) ?? [];
   // Or all names in another script would share their files and symbols.
-  if (/\P{ASCII}/u.test(name)) words.push(digest(name.toLowerCase()));
+  if (/\P{ASCII}/u.test(name)) words.push(`u${digest(name.toLowerCase())}`);
   return (/^[a-z]/.test(words[0] ?? "") ? words : ["x", ...words]).join("_");
 }
 

@@ -49,12 +49,17 @@ export function levelOf(model: Model, name: string | undefined): string | undefi
   return level;
 }
 
+/** `level` is as `levelOf` gives it. */
+export function existsAt({ levels }: Model, level: string | undefined, access: Access): boolean {
+  return levels.indexOf(access.level ?? "") <= levels.indexOf(level ?? "");
+}
+
 /** The accesses that a shim may emit for an operation. The model lists the one without ordering of its own first. */
 export function formsOf(model: Model, operation: Operation, level?: string): Access[] {
-  const highest = model.levels.indexOf(levelOf(model, level) ?? "");
+  const highest = levelOf(model, level);
   const forms = model.accesses.filter(
     (access) => access.operation === operation && servesAs("downstream")(access) && !access.conditional,
   );
   if (forms.length === 0) return BUNDLED.filter((access) => access.operation === operation);
-  return forms.filter((access) => model.levels.indexOf(access.level ?? "") <= highest);
+  return forms.filter((access) => existsAt(model, highest, access));
 }

@@ -5,6 +5,7 @@ import { formsOf } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { PER_OBSERVER } from "../../most/strength.ts";
 import { ADDRESSES, type Cell, cellAt, type Heading, type Table } from "../../most/table.ts";
+import { cached } from "../../text/cached.ts";
 import type { Event, Program } from "../execution.ts";
 import type { Relation } from "../relation.ts";
 import { pairsOrderedBy } from "./fences.ts";
@@ -14,23 +15,11 @@ const PLAIN = [LOAD, STORE];
 /** By table, row kind and column kind. Building one key of them would take longer than the rest of a run. */
 const knownCells = new WeakMap<Table, Map<string, Map<string, Cell[]>>>();
 
-function entryOf<K, V>(
-  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
-  key: K,
-  make: () => NoInfer<V>,
-): V {
-  const known = map.get(key);
-  if (known) return known;
-  const made = make();
-  map.set(key, made);
-  return made;
-}
-
 /** `cellAt`, remembered, since every test asks for the same few cells. */
 export function cellOf(table: Table, row: Heading, column: Heading): Cell {
-  const rows = entryOf(knownCells, table, () => new Map());
-  const columns = entryOf(rows, row.kind, () => new Map());
-  const cells = entryOf(columns, column.kind, () => []);
+  const rows = cached(knownCells, table, () => new Map());
+  const columns = cached(rows, row.kind, () => new Map());
+  const cells = cached(columns, column.kind, () => []);
   const address = column.address ? 1 + ADDRESSES.indexOf(column.address) : 0;
   const at = 4 * address + (row.cumulative ? 2 : 0) + (column.cumulative ? 1 : 0);
   cells[at] ??= cellAt(table, row, column);

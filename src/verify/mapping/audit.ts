@@ -1,5 +1,5 @@
 /** What is unsound in a mapping, what is stronger than needed, and what it costs beside a shim. */
-import { levelOf } from "../../model/operations.ts";
+import { existsAt, levelOf } from "../../model/operations.ts";
 import { PLAIN_KINDS } from "../../most/kinds.ts";
 import { costOf, getProfile } from "../../synth/costs.ts";
 import { NoShimError } from "../../synth/no-shim.ts";
@@ -90,9 +90,10 @@ function costsOf(mapping: Mapping, options: ShimOptions): Audit["cost"] {
 /** Its cost would otherwise be set beside a shim for a lesser processor. */
 function requireLevel({ name, downstream, operations }: Mapping, asked: string | undefined): void {
   const level = levelOf(downstream, asked);
-  const rank = (known: string | undefined): number => downstream.levels.indexOf(known ?? "");
   const used = Object.values(operations).flat();
-  const beyond = downstream.accesses.find((access) => used.includes(access.name) && rank(access.level) > rank(level));
+  const beyond = downstream.accesses.find(
+    (access) => used.includes(access.name) && !existsAt(downstream, level, access),
+  );
   if (beyond) throw new InputError(`${name} uses ${beyond.name}, which needs the level ${beyond.level}, not ${level}`);
 }
 

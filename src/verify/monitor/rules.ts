@@ -1,6 +1,7 @@
 /** For each read or write, the orderings that later ones may need of it, one bit each, and what raises and meets them. */
 import { type Model, sameName, servesAs } from "../../model/model.ts";
 import { ADDRESSES, type Address } from "../../most/table.ts";
+import { cached } from "../../text/cached.ts";
 import { EVERYTHING, type Guarantees, type Reading, readTable, required } from "./cells.ts";
 import type { Occurrence, Vocabulary } from "./steps.ts";
 
@@ -31,15 +32,6 @@ export interface Watch {
   leftBy(fence: string): bigint;
   /** Those that are left once chains lead to this set of downstream kinds. */
   leftByChains(kinds: number): bigint;
-}
-
-function cached<Key, T>(known: Map<Key, T>, key: Key, compute: () => T): T {
-  let value = known.get(key);
-  if (value === undefined) {
-    value = compute();
-    known.set(key, value);
-  }
-  return value;
 }
 
 export class Rules {
