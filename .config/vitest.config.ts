@@ -2,6 +2,8 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import { DATA_PREFIX, dataModule, templateModule } from "./assets.ts";
 
+const LONG = "tests/**/*.long.test.ts";
+
 export default defineConfig({
   root: join(import.meta.dirname, ".."),
   plugins: [
@@ -15,7 +17,11 @@ export default defineConfig({
     },
   ],
   test: {
-    include: ["tests/**/*.test.ts"],
+    // `npm test` has three minutes. CI runs the rest too, through `npm run test:long`.
+    projects: [
+      { extends: true, test: { name: "quick", include: ["tests/**/*.test.ts"], exclude: [LONG] } },
+      { extends: true, test: { name: "long", include: [LONG], testTimeout: 900_000 } },
+    ],
     setupFiles: ["tests/support/setup.ts"],
     testTimeout: 180_000,
     hookTimeout: 180_000,

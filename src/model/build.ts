@@ -95,6 +95,7 @@ export function buildModel(document: ModelDocument, locate: Locate): Model {
     aliases: document.aliases ?? [],
     source: document.source ?? "",
     stores: document.stores,
+    cat: document.cat,
     kinds,
     ppo: table(document.ppo, ["ppo"]),
     accesses: [...plain, ...listed.filter((access) => !plain.includes(access))],

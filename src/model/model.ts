@@ -53,6 +53,8 @@ export interface Model {
   readonly aliases: readonly string[];
   readonly source: string;
   readonly stores: StoreAtomicity;
+  /** @internal The path of the cat file that holds its axioms, from the folder of the model file. */
+  readonly cat?: string | undefined;
   /** @internal */
   readonly kinds: Kinds;
   /** @internal */

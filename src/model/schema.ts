@@ -39,6 +39,7 @@ export const modelSchema = fields({
   group: v.optional(name),
   aliases: v.nullish(oneOrMore(name)),
   source: v.optional(prose),
+  cat: v.optional(text),
   stores: word("store atomicity", ["single-copy", "multi-copy", "non-atomic"]),
   levels: v.nullish(oneOrMore(name)),
   assumptions: v.nullish(oneOrMore(prose)),
