@@ -24,23 +24,65 @@ accesses:
   - { name: ld.acqpc, level: rcpc, asm: ldapr }
   - { name: ld.acq, asm: ldar }
   - { name: st.rel, asm: stlr }
-  - { name: rmw, read: ld.rmw, write: st, level: lse, asm: swp or ldOP }
-  - { name: rmw.acq, read: ld.acq, write: st, level: lse, asm: swpa or ldOPa }
-  - { name: rmw.rel, read: ld.rmw, write: st.rel, level: lse, asm: swpl or ldOPl }
-  - { name: rmw.acqrel, read: rmw.acqrel, write: rmw.acqrel, level: lse, asm: swpal or ldOPal }
+  - { name: rmw, read: ld.rmw, write: st, level: lse, asm: ldadd }
+  - { name: rmw.acq, read: ld.acq, write: st, level: lse, asm: ldadda }
+  - { name: rmw.rel, read: ld.rmw, write: st.rel, level: lse, asm: ldaddl }
+  - { name: rmw.acqrel, read: rmw.acqrel, write: rmw.acqrel, level: lse, asm: ldaddal }
   - { name: cas, read: ld.cas, write: st, failed: ld, level: lse, asm: cas }
   - { name: cas.acq, read: ld.acq, write: st, failed: ld.acq, level: lse, asm: casa }
   - { name: cas.rel, read: ld.cas, write: st.rel, failed: ld, level: lse, asm: casl }
   - { name: cas.acqrel, read: rmw.acqrel, write: rmw.acqrel, failed: ld.acq, level: lse, asm: casal }
   # Loops of an exclusive pair. Even with acquire and release, one is no full fence.
-  - { name: rmw.llsc, read: ld.rmw, write: st, only: downstream, asm: "ldxr; OP; stxr" }
-  - { name: rmw.llsc.acq, read: ld.acq, write: st, only: downstream, asm: "ldaxr; OP; stxr" }
-  - { name: rmw.llsc.rel, read: ld.rmw, write: st.rel, only: downstream, asm: "ldxr; OP; stlxr" }
-  - { name: rmw.llsc.acqrel, read: ld.acq, write: st.rel, only: downstream, asm: "ldaxr; OP; stlxr" }
-  - { name: cas.llsc, read: ld.rmw, write: st, failed: ld, only: downstream, asm: "ldxr; compare; stxr" }
-  - { name: cas.llsc.acq, read: ld.acq, write: st, only: downstream, asm: "ldaxr; compare; stxr" }
-  - { name: cas.llsc.rel, read: ld.rmw, write: st.rel, failed: ld, only: downstream, asm: "ldxr; compare; stlxr" }
-  - { name: cas.llsc.acqrel, read: ld.acq, write: st.rel, only: downstream, asm: "ldaxr; compare; stlxr" }
+  - name: rmw.llsc
+    read: ld.rmw
+    write: st
+    only: downstream
+    loop: [ld.excl, st.excl]
+    asm: ldxr; add; stxr; cbnz
+  - name: rmw.llsc.acq
+    read: ld.acq
+    write: st
+    only: downstream
+    loop: [ld.excl.acq, st.excl]
+    asm: ldaxr; add; stxr; cbnz
+  - name: rmw.llsc.rel
+    read: ld.rmw
+    write: st.rel
+    only: downstream
+    loop: [ld.excl, st.excl.rel]
+    asm: ldxr; add; stlxr; cbnz
+  - name: rmw.llsc.acqrel
+    read: ld.acq
+    write: st.rel
+    only: downstream
+    loop: [ld.excl.acq, st.excl.rel]
+    asm: ldaxr; add; stlxr; cbnz
+  - name: cas.llsc
+    read: ld.rmw
+    write: st
+    failed: ld
+    only: downstream
+    loop: [ld.excl, st.excl]
+    asm: ldxr; cmp; b.ne; stxr; cbnz
+  - name: cas.llsc.acq
+    read: ld.acq
+    write: st
+    only: downstream
+    loop: [ld.excl.acq, st.excl]
+    asm: ldaxr; cmp; b.ne; stxr; cbnz
+  - name: cas.llsc.rel
+    read: ld.rmw
+    write: st.rel
+    failed: ld
+    only: downstream
+    loop: [ld.excl, st.excl.rel]
+    asm: ldxr; cmp; b.ne; stlxr; cbnz
+  - name: cas.llsc.acqrel
+    read: ld.acq
+    write: st.rel
+    only: downstream
+    loop: [ld.excl.acq, st.excl.rel]
+    asm: ldaxr; cmp; b.ne; stlxr; cbnz
   - { name: ld.excl, read: ld.rmw, only: upstream, asm: ldxr }
   - { name: ld.excl.acq, read: ld.acq, only: upstream, asm: ldaxr }
   - { name: st.excl, conditional: true, only: upstream, asm: stxr }

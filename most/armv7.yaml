@@ -14,8 +14,8 @@ kinds:
 accesses:
   - { name: ld, asm: ldr }
   - { name: st, asm: str }
-  - { name: rmw, write: st.loop, asm: "ldrex; OP; strex" }
-  - { name: cas, read: ld.cas, write: st.loop, asm: "ldrex; compare; strex" }
+  - { name: rmw, write: st.loop, loop: [ld.excl, st.excl], asm: "ldrex; add; strex; cmp; bne" }
+  - { name: cas, read: ld.cas, write: st.loop, loop: [ld.excl, st.excl], asm: "ldrex; cmp; bne; strex; cmp; bne" }
   - { name: ld.excl, only: upstream, asm: ldrex }
   - { name: st.excl, write: st.rmw, conditional: true, only: upstream, asm: strex }
 

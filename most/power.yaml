@@ -15,8 +15,8 @@ kinds:
 accesses:
   - { name: ld, asm: ld }
   - { name: st, asm: std }
-  - { name: rmw, write: st.loop, asm: "ldarx; OP; stdcx." }
-  - { name: cas, read: ld.cas, write: st.loop, asm: "ldarx; compare; stdcx." }
+  - { name: rmw, write: st.loop, loop: [ld.excl, st.excl], asm: "ldarx; add; stdcx.; bne" }
+  - { name: cas, read: ld.cas, write: st.loop, loop: [ld.excl, st.excl], asm: "ldarx; cmpd; bne; stdcx.; bne" }
   - { name: ld.excl, only: upstream, asm: ldarx }
   - { name: st.excl, write: st.rmw, conditional: true, only: upstream, asm: stdcx. }
 

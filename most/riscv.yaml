@@ -25,25 +25,44 @@ kinds:
 accesses:
   - { name: ld, asm: ld }
   - { name: st, asm: sd }
-  - { name: rmw, asm: amoOP }
-  - { name: rmw.acq, asm: amoOP.aq }
-  - { name: rmw.rel, asm: amoOP.rl }
-  - { name: rmw.acqrel, asm: amoOP.aqrl }
-  - { name: cas, read: ld.rmw, write: st.rmw, failed: ld, asm: "lr; compare; sc" }
-  - { name: cas.acq, read: ld.acq, write: st.rmw, asm: "lr.aq; compare; sc" }
-  - { name: cas.rel, read: ld.rmw, write: st.rmw.rel, failed: ld, asm: "lr; compare; sc.rl" }
-  - { name: cas.acqrel, read: rmw.acqrel, write: rmw.acqrel, failed: rmw.acqrel, asm: "lr.aqrl; compare; sc.aqrl" }
+  - { name: rmw, asm: amoadd.d }
+  - { name: rmw.acq, asm: amoadd.d.aq }
+  - { name: rmw.rel, asm: amoadd.d.rl }
+  - { name: rmw.acqrel, asm: amoadd.d.aqrl }
+  - name: cas
+    read: ld.rmw
+    write: st.rmw
+    failed: ld
+    loop: [ld.excl, st.excl]
+    asm: lr.d; bne; sc.d; bnez
+  - name: cas.acq
+    read: ld.acq
+    write: st.rmw
+    loop: [ld.excl.acq, st.excl]
+    asm: lr.d.aq; bne; sc.d; bnez
+  - name: cas.rel
+    read: ld.rmw
+    write: st.rmw.rel
+    failed: ld
+    loop: [ld.excl, st.excl.rel]
+    asm: lr.d; bne; sc.d.rl; bnez
+  - name: cas.acqrel
+    read: rmw.acqrel
+    write: rmw.acqrel
+    failed: rmw.acqrel
+    loop: [ld.excl.acqrel, st.excl.acqrel]
+    asm: lr.d.aqrl; bne; sc.d.aqrl; bnez
   # The base ISA has no annotated plain accesses, so a shim reads these and never emits them.
-  - { name: ld.acqpc, only: upstream, asm: ld.aq }
+  - { name: ld.acqpc, only: upstream }
   - { name: ld.acq, only: upstream, asm: ld.aq }
-  - { name: st.relpc, only: upstream, asm: sd.rl }
+  - { name: st.relpc, only: upstream }
   - { name: st.rel, only: upstream, asm: sd.rl }
-  - { name: ld.excl, read: ld.rmw, only: upstream, asm: lr }
-  - { name: ld.excl.acq, read: ld.acq, only: upstream, asm: lr.aq }
-  - { name: ld.excl.acqrel, read: rmw.acqrel, only: upstream, asm: lr.aqrl }
-  - { name: st.excl, write: st.rmw, conditional: true, only: upstream, asm: sc }
-  - { name: st.excl.rel, write: st.rmw.rel, conditional: true, only: upstream, asm: sc.rl }
-  - { name: st.excl.acqrel, write: rmw.acqrel, conditional: true, only: upstream, asm: sc.aqrl }
+  - { name: ld.excl, read: ld.rmw, only: upstream, asm: lr.d }
+  - { name: ld.excl.acq, read: ld.acq, only: upstream, asm: lr.d.aq }
+  - { name: ld.excl.acqrel, read: rmw.acqrel, only: upstream, asm: lr.d.aqrl }
+  - { name: st.excl, write: st.rmw, conditional: true, only: upstream, asm: sc.d }
+  - { name: st.excl.rel, write: st.rmw.rel, conditional: true, only: upstream, asm: sc.d.rl }
+  - { name: st.excl.acqrel, write: rmw.acqrel, conditional: true, only: upstream, asm: sc.d.aqrl }
 
 ppo: |
   .         ld/same  ld/diff  ld.acq/same  ld.acq/diff  st/same  st/diff  st.relpc

@@ -15,7 +15,7 @@ kinds:
 accesses:
   - { name: ld, asm: mov }
   - { name: st, asm: mov }
-  - { name: rmw, asm: lock OP }
+  - { name: rmw, asm: lock xadd }
   - { name: cas, read: rmw, write: rmw, failed: cas.fail, asm: lock cmpxchg }
 
 ppo: |

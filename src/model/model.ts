@@ -30,6 +30,8 @@ export interface Access extends Instruction {
   readonly failed?: string | undefined;
   /** A store that may not take place, such as a store-exclusive. */
   readonly conditional?: boolean | undefined;
+  /** The exclusive load and store of which it is a retry loop. */
+  readonly loop?: readonly string[] | undefined;
   /** The first feature level that has it. */
   readonly level?: string | undefined;
 }

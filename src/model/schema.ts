@@ -52,6 +52,7 @@ export const modelSchema = fields({
       write: v.optional(kind),
       failed: v.optional(kind),
       conditional: v.optional(v.boolean()),
+      loop: v.optional(v.array(v.pipe(name, v.toLowerCase()), "expected a list of an exclusive load and its store")),
       level: v.optional(name),
       ...instruction,
     }),

@@ -1,0 +1,16 @@
+import type { Spelling } from "./spelling.ts";
+import type { InstructionTable } from "./table.ts";
+
+/** All that is known of one processor, beside its models and costs in most/. */
+export interface Processor {
+  readonly name: string;
+  /** The catalogue's models for it. The first is the usual one. */
+  readonly models: readonly string[];
+  /** The fence that orders everything, by its name in the models. */
+  readonly fullFence: string;
+  readonly table: InstructionTable;
+  /** Words that may stand before a mnemonic. */
+  readonly prefix?: RegExp;
+  /** Puts an instruction that a person typed, perhaps in another syntax, into the syntax of the table. */
+  readonly normalise?: (spelling: Spelling) => Spelling;
+}
