@@ -1,8 +1,9 @@
 import { LimitError } from "../text/errors.ts";
+import { decider } from "./decide.ts";
 import { alreadyHolds, type History, initialValue, type Operation } from "./history.ts";
-import { checksValue, type HistoryModel, type View } from "./model.ts";
+import { checksValue, type HistoryModel, type View, viewsOf } from "./model.ts";
 import { findHistoryModel } from "./models.ts";
-import { type HistoryOptions, type Problem, problemOf } from "./problem.ts";
+import type { HistoryOptions, Problem } from "./problem.ts";
 import { load } from "./relations.ts";
 import { search } from "./search.ts";
 
@@ -63,7 +64,8 @@ function diagnose(problem: Problem): Explanation {
 }
 
 /** The verdict stands even if looking for its cause runs into the limit. */
-function explain(problem: Problem): Explanation {
+function explain(problem: Problem, model: HistoryModel): Explanation {
+  if (problem.model !== model) return { reason: `even ${problem.model.name} forbids it`, withoutView: [] };
   try {
     return diagnose(problem);
   } catch (error) {
@@ -72,23 +74,30 @@ function explain(problem: Problem): Explanation {
   }
 }
 
+/** Judges one history under model after model. Later verdicts reuse the searches of earlier ones. */
+export function historyJudge(history: History, options: HistoryOptions): (model: HistoryModel) => HistoryVerdict {
+  const decide = decider(history, options);
+  const strays = options.locks === "overlapping" ? [] : strayReleases(history);
+  return (model) => {
+    const notes = [...(model.notes?.(history) ?? []), ...strays];
+    const refusal = model.cannotJudge?.(history);
+    if (refusal !== undefined) return { model: model.name, valid: null, reason: refusal, notes };
+    const decision = decide(model);
+    if ("refuted" in decision) return { model: model.name, valid: false, ...explain(decision.refuted, model), notes };
+    const views = viewsOf(history, model).map((view, index) => ({
+      name: nameOf(view),
+      // Another processor's read only passes order along, and would look illegal where it stands.
+      order: decision.witness[index].filter((op) => !load(op, view) || checksValue(view, op)),
+    }));
+    return { model: model.name, valid: true, views, notes };
+  };
+}
+
 /** Judges a history under a model, given by name or declared by the caller. `valid` is null if the model cannot judge it. */
 export function checkHistory(
   history: History,
   which: string | HistoryModel,
   options: HistoryOptions = {},
 ): HistoryVerdict {
-  const model = typeof which === "string" ? findHistoryModel(which) : which;
-  const notes = [...(model.notes?.(history) ?? []), ...(options.locks === "overlapping" ? [] : strayReleases(history))];
-  const refusal = model.cannotJudge?.(history);
-  if (refusal !== undefined) return { model: model.name, valid: null, reason: refusal, notes };
-  const problem = problemOf(history, model, options);
-  const orders = search(problem);
-  if (!orders) return { model: model.name, valid: false, ...explain(problem), notes };
-  const views = problem.views.map(({ view }, index) => ({
-    name: nameOf(view),
-    // Another processor's read only passes order along, and would look illegal where it stands.
-    order: orders[index].filter((op) => !load(op, view) || checksValue(view, op)),
-  }));
-  return { model: model.name, valid: true, views, notes };
+  return historyJudge(history, options)(typeof which === "string" ? findHistoryModel(which) : which);
 }

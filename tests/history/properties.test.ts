@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { historyJudge } from "../../src/history/check.ts";
 import { problemOf } from "../../src/history/problem.ts";
 import { search } from "../../src/history/search.ts";
-import { checkHistory, historyModels, parseHistory } from "../../src/index.ts";
+import { restrictWitness, strongerThan } from "../../src/history/strength.ts";
+import { checkHistory, historyModels, LimitError, parseHistory } from "../../src/index.ts";
 import { ATOMICS, dice, EVERYTHING, LABELLED, LOCKED, PLAIN, randomHistory } from "./random.ts";
 import { isWitness, validByBruteForce } from "./reference.ts";
 
@@ -89,6 +91,43 @@ test("what a model allows, each weaker one allows", () => {
     if (valid.ibm370 && !/\.(acq|rel)/.test(text)) expect(valid["naeem-wc"]).toBe(true);
   });
   fc.assert(property, runs(100));
+});
+
+test("a stronger model's witness, restricted, is a witness for the weaker one", () => {
+  const pairs = new Set();
+  const shape = { operations: fc.constantFrom(8, 12), timed: fc.constantFrom(0, 0, 2) };
+  const property = fc.property(histories(shape), lockKinds, (text, locks) => {
+    const history = parseHistory(text);
+    const witnesses = new Map(historyModels.map((model) => [model, search(problemOf(history, model, { locks }))]));
+    for (const model of historyModels) {
+      for (const stronger of strongerThan(model, history).filter((other) => witnesses.get(other))) {
+        const pair = `${stronger.name} > ${model.name}`;
+        const witness = restrictWitness(witnesses.get(stronger), model, history);
+        expect(isWitness(history, model, locks, witness), pair).toBe(true);
+        pairs.add(pair);
+      }
+    }
+  });
+  fc.assert(property, runs(40));
+  expect([...pairs]).toEqual(expect.arrayContaining(["sc > entry", "atomic > wo", "tso > pso", "pc > slow"]));
+});
+
+test("a long run on one memory is valid under every model, where most could not be searched", () => {
+  const history = parseHistory(randomHistory(dice(7), { processors: 4, operations: 300, locations: 4 }));
+  const options = { maxSteps: 8e6 };
+  expect(() => validUnder(history, named.dash, options)).toThrow(LimitError);
+  const judge = historyJudge(history, options);
+  expect(historyModels.filter((model) => !judge(model).valid).map(({ name }) => name)).toEqual(["atomic"]);
+  expect(checkHistory(history, "dash", options).valid).toBe(true);
+});
+
+test("where a search is stopped, a weaker model's refusal settles it", () => {
+  const run = randomHistory(dice(7), { processors: 4, operations: 300, locations: 4 });
+  const history = parseHistory(`${run}; P5: w(q)1 r(q)0`);
+  expect(checkHistory(history, "pc", { maxSteps: 8e6 })).toMatchObject({
+    valid: false,
+    reason: "even pram forbids it",
+  });
 });
 
 test("a run on one memory, with its times, is valid under every model", () => {

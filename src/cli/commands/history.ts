@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { conflictingReads } from "../../history/blame.ts";
-import { checkHistory, type HistoryVerdict } from "../../history/check.ts";
+import { type HistoryVerdict, historyJudge } from "../../history/check.ts";
 import type { History } from "../../history/history.ts";
 import type { HistoryModel } from "../../history/model.ts";
 import { findHistoryModel, historyModels } from "../../history/models.ts";
@@ -44,6 +44,7 @@ Models:
 ${alignColumns(models).join("\n")}
 
 Exit status with --model: 0 valid, 1 invalid, 2 not judged or bad input.
+Without it: 0, or 2 for bad input or a search that was stopped.
 
 Examples:
   armor history run.history
@@ -51,9 +52,9 @@ Examples:
 }
 
 /** A search that is stopped leaves its own model unjudged, and the others still run. */
-function judge(history: History, model: HistoryModel, options: Options): HistoryVerdict {
+function verdictOf(judge: ReturnType<typeof historyJudge>, model: HistoryModel): HistoryVerdict {
   try {
-    return checkHistory(history, model, options);
+    return judge(model);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     exitWith(BAD_INPUT);
@@ -62,7 +63,7 @@ function judge(history: History, model: HistoryModel, options: Options): History
 }
 
 function underOne(history: History, model: HistoryModel, options: Options): void {
-  const verdict = judge(history, model, options);
+  const verdict = verdictOf(historyJudge(history, options), model);
   const conflict = verdict.valid === false ? conflictingReads(history, model, options) : [];
   if (options.json) printJson(verdictData(history, verdict, conflict));
   if (verdict.valid === null) {
@@ -75,10 +76,11 @@ function underOne(history: History, model: HistoryModel, options: Options): void
 }
 
 function underAll(history: History, options: Options): void {
+  const judge = historyJudge(history, options);
   const shown = progress("models");
   const verdicts = historyModels.map((model, done) => {
     shown.update(done, historyModels.length);
-    return judge(history, model, options);
+    return verdictOf(judge, model);
   });
   shown.clear();
   if (options.json) printJson({ models: verdicts.map((verdict) => verdictData(history, verdict)) });
