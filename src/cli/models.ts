@@ -2,13 +2,22 @@ import { existsSync } from "node:fs";
 import { getModel, lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
 import { displayName, meansFile, readText } from "./files.ts";
+import { warn } from "./output.ts";
+
+/** A command may name one file twice, as both models of a pair. */
+const warnedOf = new Set<string>();
 
 /** A catalogue name wins over a file of the same name, which `./NAME` still reaches. */
 export async function loadModel(nameOrPath: string): Promise<Model> {
   if (lookUpModel(nameOrPath) || !meansFile(nameOrPath)) return getModel(nameOrPath);
   const text = readText(nameOrPath);
-  const { readModel } = await import("../model/read.ts");
-  return readModel(text, displayName(nameOrPath));
+  const { readModelFile } = await import("../model/read.ts");
+  const { model, warnings } = readModelFile(text, displayName(nameOrPath));
+  if (!warnedOf.has(nameOrPath)) {
+    for (const { reason, location } of warnings) warn(`${location.file}:${location.line}: warning: ${reason}`);
+  }
+  warnedOf.add(nameOrPath);
+  return model;
 }
 
 /** Splits `MODEL:TABLE`. The model may be a path that holds colons itself, or starts with a drive letter. */

@@ -16,6 +16,15 @@ const LEVELS: ReadonlyMap<string, Cell> = new Map([
   ["X", exactly(ORDERED)],
   ["?", OPEN],
 ]);
+/** When to choose each level. */
+const ADVICE: Readonly<Record<string, string>> = {
+  "-": "if the two may swap",
+  L: "if only the issuing core sees them in order, as when it reads its own store early",
+  N: "if each core sees the stores in order, but in its own time (Power's lwsync)",
+  M: "if all other cores see a store at once, and its own core may read it early (x86's program order)",
+  S: "if all cores see a store at once, its own too (any full fence)",
+  X: "if every core sees them in order",
+};
 const CUMULATIVE_MARK = { row: "ac", column: "bc" };
 const NAME_OF = { row: rowName, column: columnName };
 
@@ -73,13 +82,13 @@ function parseCell(word: string, kinds: Kinds, row: Heading, column: Heading, fa
     .replace(/^[✓✔]/, "X")
     .replace(/^X_?(?=[LNMS]$)/, "")
     .replace(/^[–—−]$/, "-");
-  const cell =
-    LEVELS.get(level) ?? fail(`unknown level ${quote(word)}; the levels are ${[...LEVELS.keys()].join(" ")}`);
   const allowed = levelsFor(kinds, row, column);
-  if (!allowed.includes(level)) {
-    fail(`the cell ${rowName(row)} -> ${columnName(column)} cannot hold ${level}; it takes ${allowed.join(" ")}`);
-  }
-  return cell;
+  const cell = LEVELS.get(level);
+  if (cell && allowed.includes(level)) return cell;
+  const place = `the cell ${rowName(row)} -> ${columnName(column)}`;
+  const problem = cell ? `${place} cannot hold ${level}` : `unknown level ${quote(word)} in ${place}`;
+  const advice = allowed.flatMap((each) => (ADVICE[each] ? `\n  ${each}  ${ADVICE[each]}` : []));
+  return fail(`${problem}; it takes ${allowed.join(" ")}. Choose:${advice.join("")}`);
 }
 
 /** Reads a grid: a line of column headings, then a line for each row. `fail` takes a line's index in `text`. */

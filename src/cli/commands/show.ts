@@ -1,16 +1,26 @@
 import type { Command } from "commander";
-import type { Model } from "../../model/model.ts";
+import type { Access, Model } from "../../model/model.ts";
 import { show, tableNames } from "../../model/tables.ts";
 import { drawGrid } from "../../most/grid.ts";
 import { alignColumns } from "../../text/columns.ts";
 import { loadTable } from "../models.ts";
 import { printResult } from "../output.ts";
 
+/** The rows and columns that speak for an access. */
+function kindsOf({ read, write, failed }: Access): string {
+  return [read && `reads as ${read}`, write && `writes as ${write}`, failed && `fails as ${failed}`]
+    .filter(Boolean)
+    .join(", ");
+}
+
 function overview({ name, title, source, stores, levels, accesses, fences }: Model): string[] {
-  const operations = [...accesses, ...fences].map(({ name: operation, asm, only, ...rest }) => [
-    `  ${operation}`,
-    asm ?? "",
-    ["level" in rest && rest.level && `from level ${rest.level}`, only && `${only} only`].filter(Boolean).join(", "),
+  const operations = [...accesses, ...fences].map((each) => [
+    `  ${each.name}`,
+    "operation" in each ? kindsOf(each) : "fence",
+    each.asm ?? "",
+    ["level" in each && each.level && `from level ${each.level}`, each.only && `${each.only} only`]
+      .filter(Boolean)
+      .join(", "),
   ]);
   return [
     `${name}: ${title}`,
@@ -43,10 +53,10 @@ Examples:
         return printResult(show({ model, table }), flags.json, (grid) => [grid.name, ...drawGrid(grid)]);
       }
       const { name, title, source, stores, levels } = model;
-      const operations = [...model.accesses, ...model.fences].map(({ name: operation, asm }) => ({
-        name: operation,
-        asm,
-      }));
+      const operations = [
+        ...model.accesses.map(({ name, asm, read, write, failed }) => ({ name, asm, read, write, failed })),
+        ...model.fences.map(({ name, asm }) => ({ name, asm })),
+      ];
       const tables = tableNames(model).map((each) => show({ model, table: each }));
       printResult({ name, title, source, stores, levels, operations, tables }, flags.json, () => [
         ...overview(model),
