@@ -4,7 +4,7 @@ import type { ShimView, TransitionView } from "./view.ts";
 
 const INPUTS_WIDTH = 24;
 
-interface Step {
+interface DrawnTransition {
   readonly emit: string;
   readonly hasFence: boolean;
   readonly next: number;
@@ -18,7 +18,7 @@ interface Bundle {
   readonly lines: readonly string[];
 }
 
-export function stepOf({ sequence, next }: TransitionView): Step {
+export function stepOf({ sequence, next }: TransitionView): DrawnTransition {
   return { emit: labelText(sequence.text), hasFence: sequence.outputs.some(({ isFence }) => isFence), next };
 }
 

@@ -12,6 +12,18 @@ const HEADING_WIDTH = 16;
 const GROUP_WIDTH = 20;
 const TABLE_WIDTH = 190;
 
+/** Tables with more cells would dwarf the arrows. */
+const MOST_TABLED = 200;
+const LEVEL_MEANINGS: Readonly<Record<string, string>> = {
+  "-": "nothing",
+  x: "the two must be ordered",
+  l: "ordered for the issuing core",
+  n: "each core must see the two stores in order",
+  m: "all other cores must see the first store before any sees the second",
+  s: "all cores must see the first store before any sees the second",
+  "*": "it depends on the way into the state",
+};
+
 const ROWS = [...PLAIN_KINDS.keys()];
 
 function levelOf({ pending }: State, from: string, to: string): string {
@@ -48,16 +60,27 @@ function blocksOf({ states }: ShimView, { tabled }: DiagramPlan): (readonly numb
   }).map((block) => block.map((column) => tabled[column]));
 }
 
-function notes({ header, resume }: ShimView, { grouped, tabled, nodes }: DiagramPlan): string[] {
+/** Explains the levels that occur in this shim's pending tables. */
+function pendingNotes({ states }: Shim): string[] {
+  const levels = new Set(["-", ...states.flatMap(({ pending }) => pending.map(({ level }) => plainText(level)))]);
   return [
-    "x / y; z: on upstream x, emit y and then z. What emits a fence is bold, with a thick arrow.",
-    "Pending: what an earlier access (row) still owes a later one (column); * depends on the way in.",
+    "Pending: the ordering still to be enforced between an earlier access (row) and a later one (column).",
+    [...levels].map((level) => `${level}: ${LEVEL_MEANINGS[level] ?? "the difference of two levels"}.`).join(" "),
+  ];
+}
+
+function notes({ header, resume }: ShimView, shim: Shim, plan: DiagramPlan, hasTables: boolean): string[] {
+  const { grouped, tabled, nodes } = plan;
+  return [
+    "a / b; c: on the upstream input a, emit b and then c. What emits a fence is bold, with a thick arrow.",
+    ...(hasTables ? pendingNotes(shim) : []),
     ...(tabled.length > 0 && !grouped ? ["Arrows show plain loads and stores. The table has the other inputs."] : []),
     ...(grouped && nodes.length > 0
       ? [
           "Arrows show plain loads and stores. A box holds the states that these cannot tell apart, and the steps that stay among them.",
         ]
       : []),
+    ...(hasTables ? [] : [`--emit table lists all ${shim.inputs.length} inputs in all ${shim.states.length} states.`]),
     ...(resume.outputs.length > 0 ? [`To resume with unknown history, first emit: ${resume.text}`] : []),
     ...header.slice(1),
   ].flatMap((note) => wrap(note.split(" "), NOTE_WIDTH).map(labelText));
@@ -66,6 +89,7 @@ function notes({ header, resume }: ShimView, { grouped, tabled, nodes }: Diagram
 /** A shim in the manner of the paper's Figure 13. All of its text is ready for an HTML-like label. */
 export function dotView(view: ShimView, shim: Shim): object {
   const plan = planDiagram(shim);
+  const hasTables = !plan.grouped || shim.states.length * plan.tabled.length <= MOST_TABLED;
   const columns = pendingColumns(shim);
   const namesOf = (inputs: readonly number[], width: number): string[] =>
     listLines(
@@ -82,7 +106,8 @@ export function dotView(view: ShimView, shim: Shim): object {
   return {
     diagram: {
       title: labelText(`${view.upstream.text} on ${view.downstream.text}`),
-      notes: notes(view, plan),
+      notes: notes(view, shim, plan, hasTables),
+      hasTables,
       grouped: plan.grouped,
       span: columns.length + 1,
       pendingSpan: columns.length,
@@ -96,6 +121,7 @@ export function dotView(view: ShimView, shim: Shim): object {
           GROUP_WIDTH,
         ),
         loops: loops.filter(({ from }) => from === members[0]),
+        loopHasFence: loops.some(({ from, hasFence }) => from === members[0] && hasFence),
         isStart: members.includes(view.start),
         isUnknown: members.includes(view.unknown),
       })),

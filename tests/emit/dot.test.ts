@@ -6,7 +6,7 @@ import { emit } from "../../src/emit/emit.ts";
 import { plainText } from "../../src/emit/names.ts";
 import { renderSvg } from "../../src/text/graphviz.ts";
 import { synthesise } from "../../src/verify/checked-shim.ts";
-import { armor, ROOT, scratch } from "../support/run.ts";
+import { ARMOR, armor, ROOT, run, scratch } from "../support/run.ts";
 import { hostileModel, SAMPLE_SHIMS } from "../support/shims.ts";
 
 const { "hostile names": hostileShim, ...TAME_SHIMS } = SAMPLE_SHIMS;
@@ -39,7 +39,9 @@ function readDiagram(dot, stateCount) {
   for (const [id, { label }] of boxes) {
     for (const [cell] of rowsOf(label).filter(([cell]) => cell.includes(" / "))) addCaption(id, id, cell);
   }
-  for (const [, id, label] of dot.matchAll(/(s\d+) -> \1 \[(.*)/g)) addCaption(id, id, rowsOf(label)[0][0]);
+  for (const [, id, label] of dot.matchAll(/(s\d+) -> \1 \[(.*)/g)) {
+    for (const [caption] of rowsOf(label)) addCaption(id, id, caption);
+  }
   for (const [, id, caption] of dot.matchAll(/^ *(a\d+) \[.*label=<(.*)>\];/gm)) {
     const ends = [...dot.matchAll(new RegExp(`(?:(s\\d+) -> ${id}|${id} -> (s\\d+)) .*dir=(\\w+)`, "g"))];
     const [to] = ends.filter(([, , , dir]) => dir !== "none").map(([, tail, head]) => tail ?? head);
@@ -86,7 +88,8 @@ test.each(Object.entries(SHIMS))(
       expect(bold).toBe(transition.emit.some((name) => fences.includes(name)));
     }
     const exact = found.filter(({ targets }) => targets.length === 1).map(({ state, input }) => `${state} ${input}`);
-    expect(new Set(exact).size).toBe(shim.states.length * shim.inputs.length);
+    const isWhole = new Set(exact).size === shim.states.length * shim.inputs.length;
+    expect(isWhole).toBe(!emit(shim, "dot").includes("--emit table lists all"));
   },
 );
 
@@ -106,6 +109,26 @@ test("each state shows its pending table", () => {
   );
   expect(start).toEqual(["0 (start)", " ld st", "ld - -", "st - -"]);
   expect(afterStore).toEqual(["1 (unknown)", " ld st", "ld - -", "st x -"]);
+});
+
+test("a state has one loop for all its captions, and the legend explains the levels that occur", () => {
+  const dot = armor(["shim", "sc", "examples/models/accelerator.yaml", "--emit", "dot"], { cwd: ROOT }).stdout;
+  const loops = dot.match(/(s\d+) -> \1 .*/g);
+  expect(loops.some((loop) => rowsOf(loop).length > 1)).toBe(true);
+  expect(new Set(loops.map((loop) => loop.split(" ")[0])).size).toBe(loops.length);
+  expect(bare(dot.slice(dot.indexOf("Pending:")))).toMatch(/x: the two must be ordered.* m: all other cores/);
+});
+
+test("a large shim's picture leaves its tables out", async () => {
+  const svg = await renderSvg(emit(synthesise("aarch64", "riscv"), "dot"));
+  expect(Number(/height="(\d+)pt"/.exec(svg)[1])).toBeLessThan(800);
+  expect(textsOf(svg).join(" ")).toContain("--emit table lists all");
+});
+
+test.skipIf(process.platform !== "linux")("a cap on the address space changes no picture", () => {
+  const script = 'ulimit -v 3000000; "$0" "$1" shim sc tso --emit svg';
+  const { stdout, stderr } = run("bash", ["-c", script, process.execPath, ARMOR]);
+  expect([stdout, stderr]).toEqual([armor(["shim", "sc", "tso", "--emit", "svg"]).stdout, ""]);
 });
 
 test("hostile names stay text", async () => {
