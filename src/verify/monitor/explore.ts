@@ -3,16 +3,11 @@
  * needs to pass each combination of a state and a chain only once, and a breadth-first search ends.
  */
 import { FLUSH, type Model, RESUME } from "../../model/model.ts";
-import type { Shim } from "../../synth/shim.ts";
+import { movesOf, type Transducer } from "../../synth/transducer.ts";
 import { type Fault, unenforced } from "./fault.ts";
 import { follow, type Tracker, trackerFromHistory, trackersOf } from "./follow.ts";
 import { Rules, type Watch } from "./rules.ts";
 import { type Action, type Step, Vocabulary } from "./steps.ts";
-
-/** A shim, or with no `unknown` state a fixed mapping, which may take only some inputs. */
-export type Machine = Pick<Shim, "states" | "start" | "resume" | "dependencies" | "policy"> & {
-  readonly unknown?: number | undefined;
-};
 
 export interface FailingStream extends Fault {
   readonly steps: readonly Step[];
@@ -32,20 +27,22 @@ interface Visit {
   readonly from?: Visit | undefined;
 }
 
-function edgesOf(machine: Machine, vocabulary: Vocabulary): Edge[][] {
+function edgesOf(machine: Transducer, vocabulary: Vocabulary): Edge[][] {
   const actions = new Map<string, Action | string>();
-  return machine.states.map(({ on }) =>
-    (machine.unknown === undefined ? Object.keys(on) : vocabulary.inputs).map((input) => {
-      if (!Object.hasOwn(on, input))
-        return { step: { input, emit: [] }, action: `${input} has no transition`, next: 0 };
-      const { emit, next } = on[input];
-      const step = { input, emit };
-      if (!machine.states[next]) return { step, action: `${input} leads to no state`, next };
-      if (input === FLUSH && next !== machine.start) return { step, action: "flush does not lead to the start", next };
-      const key = `${input} ${emit}`;
-      const action = actions.get(key) ?? vocabulary.action(step);
-      actions.set(key, action);
-      return { step, action, next };
+  return machine.states.map(({ on }, state) =>
+    (machine.unknown === undefined ? Object.keys(on) : vocabulary.inputs).flatMap((input) => {
+      const moves = movesOf(machine, state, input);
+      if (moves.length === 0) return { step: { input, emit: [] }, action: `${input} has no transition`, next: 0 };
+      return moves.map(({ emit, next, when }) => {
+        const step = { input, emit, ...(when && { when }) };
+        if (!machine.states[next]) return { step, action: `${input} leads to no state`, next };
+        if (input === FLUSH && next !== machine.start)
+          return { step, action: "flush does not lead to the start", next };
+        const key = `${input} ${when} ${emit}`;
+        const action = actions.get(key) ?? vocabulary.action(step);
+        actions.set(key, action);
+        return { step, action, next };
+      });
     }),
   );
 }
@@ -62,7 +59,7 @@ function pathTo(visit: Visit, last: Step): { steps: Step[]; first: number } {
 }
 
 /** A shortest stream that the machine translates wrongly, from its start or after an unknown history. */
-export function findFailingStream(machine: Machine, upstream: Model, downstream: Model): FailingStream | undefined {
+export function findFailingStream(machine: Transducer, upstream: Model, downstream: Model): FailingStream | undefined {
   const vocabulary = new Vocabulary(upstream, downstream);
   const edges = edgesOf(machine, vocabulary);
   const actions = new Set(edges.flat().flatMap(({ action }) => (typeof action === "string" ? [] : [action])));

@@ -33,5 +33,7 @@ export function unenforced(
 }
 
 export function describeSteps(steps: readonly Step[]): string {
-  return steps.map(({ input, emit }) => `${input ?? ""} [${emit.join(" ")}]`.trim()).join("; ");
+  return steps
+    .map(({ input, emit, when }) => `${input ?? ""}${when ? ` that ${when}` : ""} [${emit.join(" ")}]`.trim())
+    .join("; ");
 }

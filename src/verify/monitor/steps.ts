@@ -1,12 +1,15 @@
 /** Turns the names in a step into what the monitor follows: fences, and the reads and writes of an access. */
 import { type Access, FLUSH, type Model, OPERATIONS, RESUME, servesAs } from "../../model/model.ts";
 import { type AccessInput, accessInputs, type Event, formsOf, outcomesOf } from "../../model/operations.ts";
+import { CAS_PATHS, type CasPath } from "../../synth/transducer.ts";
 
 /** One upstream operation, with the downstream operations emitted for it. */
 export interface Step {
   /** An access, a fence, `flush`, or `resume` for an unknown history. Absent where fences stand on their own. */
   readonly input?: string | undefined;
   readonly emit: readonly string[];
+  /** The step is only this path of a compare-and-swap. */
+  readonly when?: CasPath | undefined;
 }
 
 /** A read or a write, as each side knows it. */
@@ -27,6 +30,15 @@ export interface Action {
   readonly after: readonly string[];
   /** The reads and writes of each way that the access can go. Absent where there is no access. */
   readonly outcomes?: readonly (readonly Occurrence[])[];
+}
+
+const isExclusive = ({ name }: Access): boolean => name.split(".")[1] === "excl";
+
+/** A load may be the failing path of a compare-and-swap, and a compare-and-swap may stand for a store-exclusive. */
+function standsFor(form: Access, access: Access, when: CasPath | undefined): boolean {
+  if (isExclusive(form) && !isExclusive(access)) return false;
+  if (form.operation === access.operation) return true;
+  return when === "fails" ? form.operation === "ld" : access.conditional === true && form.operation === "cas";
 }
 
 export class Vocabulary {
@@ -62,12 +74,16 @@ export class Vocabulary {
   }
 
   /** What a step does, or why it is no translation of its input. */
-  action({ input, emit }: Step): Action | string {
+  action({ input, emit, when }: Step): Action | string {
     if (input !== undefined && input !== RESUME && !this.inputs.includes(input)) {
       return `${input} is no operation of ${this.upstream.name}`;
     }
     const others = emit.filter((name) => !this.downstream.fences.some((fence) => fence.name === name));
-    const forms = others.map((name) => this.forms.find((form) => form.name === name));
+    const forms = others.map(
+      (name) =>
+        this.forms.find((form) => form.name === name) ??
+        this.downstream.accesses.find((form) => form.name === name && isExclusive(form)),
+    );
     if (forms.includes(undefined)) {
       return `${others[forms.indexOf(undefined)]} is no operation that a shim may emit on ${this.downstream.name}`;
     }
@@ -79,24 +95,26 @@ export class Vocabulary {
     const [form] = forms;
     if (!form) return `the access ${input} is dropped`;
     if (forms.length > 1) return `the access ${input} is emitted more than once`;
-    if (form.operation !== taken.access.operation) return `the access ${input} is changed into ${form.name}`;
+    if (!standsFor(form, taken.access, when)) return `the access ${input} is changed into ${form.name}`;
     const at = emit.indexOf(form.name);
-    const outcomes = this.outcomes(taken.access, form);
+    const outcomes = this.outcomes(taken.access, form, when);
     return { input, sameAddress: taken.sameAddress, before: emit.slice(0, at), after: emit.slice(at + 1), outcomes };
   }
 
-  private outcomes(access: Access, form: Access): Occurrence[][] {
-    const emitted = outcomesOf(form);
-    const outcomes = outcomesOf(access).map((events, way) =>
-      events.map((upstream, index) => {
-        const downstream = emitted[way][index].kind;
+  private outcomes(access: Access, form: Access, when?: CasPath): Occurrence[][] {
+    const outcomes = outcomesOf(access).flatMap((events, way) => {
+      if (when && when !== CAS_PATHS[way]) return [];
+      const read = (CAS_PATHS[way] === "fails" && form.failed) || form.read;
+      const occurrences = events.map((upstream) => {
+        const downstream = (upstream.writes ? form.write : read) as string;
         const key = `${upstream.kind} ${upstream.writes} ${downstream}`;
         const id = this.occurrences.size;
         const known = this.occurrences.get(key) ?? { id, upstream, downstream, input: access.name, form: form.name };
         this.occurrences.set(key, known);
         return known;
-      }),
-    );
+      });
+      return [occurrences];
+    });
     return access.conditional ? [...outcomes, []] : outcomes;
   }
 }
