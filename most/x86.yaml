@@ -28,6 +28,12 @@ ppo: |
 fences:
   - name: mfence
     asm: mfence
+    substitute:
+      name: lock.nop
+      note: >-
+        Any locked instruction may stand for mfence, and is usually faster: `lock addl $0, -136(%rsp)` where the flags
+        are dead, or `lock notb -136(%rsp)`, which keeps them. Both stay below the 128-byte red zone. Keep mfence around
+        non-temporal stores and write-combining memory, and where %rsp may not point to a stack.
     table: |
       .   ld  st
       ld  X   X

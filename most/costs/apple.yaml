@@ -2,7 +2,8 @@ format: armor-costs/1
 name: apple
 source: >-
   Estimates in arbitrary units, not measurements. On Apple cores one dmb ish beats dmb ishst with dmb ishld
-  (openjdk/jdk pull 18467), and stlr beats dmb ish with str by 1.7 to 2.4 times (openjdk/jdk pull 31197).
+  (openjdk/jdk pull 18467), and stlr in place of dmb ish with str raised the throughput of one queue benchmark 1.7 to
+  2.4 times (openjdk/jdk pull 31197).
 
 mix: { ld: 64, st: 32, flush: 0, other: 0.25 }
 

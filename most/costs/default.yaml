@@ -1,15 +1,16 @@
 format: armor-costs/1
 name: default
 source: >-
-  Estimates in arbitrary units, not measurements. They keep the rankings reported for Neoverse and Ampere cores
-  (dmb ishst with dmb ishld beats dmb ish: openjdk/jdk pull 18467), for release stores (stlr beats dmb ish with str by
-  about two times: openjdk/jdk pull 31197) and for ldapr with stlr against fences (xemu-project/xemu pull 2980).
-  The other figures rank fences by what they order. The mix is a guess near Chong's (1993) MP3D and LU shares.
+  Estimates in arbitrary units, not measurements. They keep the ranking reported for Neoverse (openjdk/jdk pull 18467)
+  and Ampere cores (pull 24652), where dmb ishst with dmb ishld beats dmb ish. They favour stlr over dmb ish with str,
+  which about doubled the throughput of one queue benchmark (openjdk/jdk pull 31197), and ldapr with stlr over fences
+  (xemu-project/xemu pull 2980). A locked instruction takes about half the cycles of mfence (InstLatx64, for Skylake and
+  Alder Lake). The other figures rank fences by what they order. The mix is a guess.
 
 mix: { ld: 64, st: 32, flush: 0, other: 0.25 }
 
 costs:
-  x86: { mfence: 30 }
+  x86: { mfence: 30, lock.nop: 15 }
   aarch64:
     dmb.ishld: 8
     dmb.ishst: 10
@@ -52,3 +53,20 @@ costs:
   riscv-ztso: *riscv
   power: { isync: 8, eieio: 14, lwsync: 16, sync: 40 }
   armv7: { isb: 10, dmb.st: 14, dmb: 24 }
+
+# In bytes. A fence that is not listed takes 4, and an access no more than the plain one.
+sizes:
+  x86: { mfence: 3, lfence: 3, sfence: 3, lock.nop: 8 }
+  aarch64:
+    # These three take no offset, so about half of them need an instruction for the address.
+    ld.acqpc: 2
+    ld.acq: 2
+    st.rel: 2
+    rmw.llsc: 12
+    rmw.llsc.acq: 12
+    rmw.llsc.rel: 12
+    rmw.llsc.acqrel: 12
+    cas.llsc: 16
+    cas.llsc.acq: 16
+    cas.llsc.rel: 16
+    cas.llsc.acqrel: 16

@@ -28,6 +28,15 @@ function buildKinds(document: ModelDocument, fail: Fail): Kinds {
   return kinds;
 }
 
+function feature(
+  what: string,
+  wanted: string | undefined,
+  known: readonly string[],
+  fail: (reason: string) => never,
+): string | undefined {
+  return wanted && (known.find((name) => sameName(name, wanted)) ?? fail(unknownName(what, wanted, known)));
+}
+
 function buildAccess(entry: AccessEntry, kinds: Kinds, levels: readonly string[], fail: Fail): Access {
   const operation = OPERATIONS.find((known) => entry.name.split(".")[0] === known);
   if (!operation) fail(`an access is named ${OPERATIONS.join(", ")}, or one of these with a suffix (ld.acq)`, ["name"]);
@@ -46,14 +55,24 @@ function buildAccess(entry: AccessEntry, kinds: Kinds, levels: readonly string[]
   const write = part("write", operation !== "ld", STORE, entry.name);
   const failed = part("failed", operation === "cas", LOAD, read && !isCaseOf(kinds, read, STORE) ? read : LOAD);
   if (entry.conditional && operation !== "st") fail("only a store can be conditional", ["conditional"]);
-  const wanted = entry.level;
-  const level =
-    wanted &&
-    (levels.find((known) => sameName(known, wanted)) ?? fail(unknownName("level", wanted, levels), ["level"]));
+  const level = feature("level", entry.level, levels, (reason) => fail(reason, ["level"]));
   if (PLAIN_KINDS.has(entry.name) && (entry.only || entry.conditional || level || (read ?? write) !== entry.name)) {
     fail(`${entry.name} is the plain access of every model, and takes only \`asm\``, ["name"]);
   }
   return { ...entry, operation, read, write, failed, level };
+}
+
+function checkLoops(accesses: readonly Access[], fail: Fail): void {
+  const isExclusive = (name: string, half: string): boolean =>
+    name.startsWith(`${half}.excl`) && accesses.some((access) => access.name === name);
+  for (const [index, { loop, read, write }] of accesses.entries()) {
+    if (!loop) continue;
+    const path = ["accesses", index, "loop"];
+    if (!read || !write) fail("only an rmw or a cas can be a loop", path);
+    if (loop.length !== 2 || !isExclusive(loop[0], LOAD) || !isExclusive(loop[1], STORE)) {
+      fail("a loop names two accesses of the model, such as [ld.excl, st.excl]", path);
+    }
+  }
 }
 
 function refuseDuplicates(document: ModelDocument, fail: Fail): void {
@@ -78,13 +97,17 @@ export function buildModel(document: ModelDocument, locate: Locate): Model {
   refuseDuplicates(document, fail);
   const kinds = buildKinds(document, fail);
   const levels = document.levels ?? [];
+  const extensions = document.extensions ?? [];
+  const twice = extensions.find((extension) => levels.some((level) => sameName(level, extension)));
+  if (twice) fail(`${quote(twice)} is both a level and an extension`, ["extensions"]);
   const table = (grid: string, path: Path): Table => ({
     ...parseGrid(grid, kinds, (reason, line) => fail(reason, path, line)),
     atomicity: ATOMICITY[document.stores],
   });
   const listed = (document.accesses ?? []).map((entry, index) =>
-    buildAccess(entry, kinds, levels, (reason, path) => fail(reason, ["accesses", index, ...path])),
+    buildAccess(entry, kinds, [...levels, ...extensions], (reason, path) => fail(reason, ["accesses", index, ...path])),
   );
+  checkLoops(listed, fail);
   const plain = [...PLAIN_KINDS.keys()].map(
     (name) => listed.find((access) => access.name === name) ?? buildAccess({ name }, kinds, levels, fail),
   );
@@ -101,6 +124,9 @@ export function buildModel(document: ModelDocument, locate: Locate): Model {
     accesses: [...plain, ...listed.filter((access) => !plain.includes(access))],
     fences: (document.fences ?? []).map((entry, i) => ({
       ...entry,
+      ...(entry.unless && {
+        unless: feature("extension", entry.unless, extensions, (reason) => fail(reason, ["fences", i, "unless"])),
+      }),
       table: table(entry.table, ["fences", i, "table"]),
     })),
     dependencies: (document.dependencies ?? []).map((entry, i) => ({
@@ -108,6 +134,7 @@ export function buildModel(document: ModelDocument, locate: Locate): Model {
       table: table(entry.table, ["dependencies", i, "table"]),
     })),
     levels,
+    extensions,
     assumptions: document.assumptions ?? [],
   };
 }

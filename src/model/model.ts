@@ -32,13 +32,17 @@ export interface Access extends Instruction {
   readonly conditional?: boolean | undefined;
   /** The exclusive load and store of which it is a retry loop. */
   readonly loop?: readonly string[] | undefined;
-  /** The first feature level that has it. */
+  /** The first feature level, or the extension, that has it. */
   readonly level?: string | undefined;
 }
 
 export interface Fence extends Instruction {
   /** As written. Preserved program order holds across the fence as well. */
   readonly table: Table;
+  /** The extension under which a shim may not emit it. */
+  readonly unless?: string | undefined;
+  /** A cheaper instruction that may stand for it: its name in cost profiles, and when it may. */
+  readonly substitute?: { readonly name: string; readonly note: string } | undefined;
 }
 
 /** Orderings that hold only between accesses that the program links in some way. Models match them by name. */
@@ -69,6 +73,8 @@ export interface Model {
   readonly dependencies: readonly Dependency[];
   /** Feature levels, each with all that the ones before it have. */
   readonly levels: readonly string[];
+  /** @internal Features that a processor may have whatever its level. A shim assumes none unless asked. */
+  readonly extensions: readonly string[];
   /** What a translator that targets this model must see to. */
   readonly assumptions: readonly string[];
 }

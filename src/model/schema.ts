@@ -42,6 +42,7 @@ export const modelSchema = fields({
   cat: v.optional(text),
   stores: word("store atomicity", ["single-copy", "multi-copy", "non-atomic"]),
   levels: v.nullish(oneOrMore(name)),
+  extensions: v.nullish(oneOrMore(v.pipe(name, v.regex(/^[^+,]*$/, "an extension's name cannot hold + or a comma")))),
   assumptions: v.nullish(oneOrMore(prose)),
   kinds: listOf("kinds", fields({ name: kind, is: oneOrMore(kind) })),
   accesses: listOf(
@@ -58,7 +59,16 @@ export const modelSchema = fields({
     }),
   ),
   ppo: grid,
-  fences: listOf("fences", fields({ name, table: grid, ...instruction })),
+  fences: listOf(
+    "fences",
+    fields({
+      name,
+      table: grid,
+      unless: v.optional(name),
+      substitute: v.optional(fields({ name, note: prose })),
+      ...instruction,
+    }),
+  ),
   dependencies: listOf("dependencies", fields({ name, table: grid })),
 });
 

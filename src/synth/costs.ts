@@ -6,6 +6,7 @@ import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 
 type Numbers = Readonly<Record<string, number>>;
+type ByModel = Readonly<Record<string, Numbers>>;
 
 /** What operations cost and how often they come. Names are in lower case. */
 export interface CostProfile {
@@ -13,13 +14,20 @@ export interface CostProfile {
   /** Relative frequency of each upstream input. `other` is that of each input not listed. */
   readonly mix: Numbers;
   /** By downstream model: the cost of a fence, or of an access beyond that of the plain one. */
-  readonly costs?: Readonly<Record<string, Numbers>> | undefined;
+  readonly costs?: ByModel | undefined;
   /** For what `costs` does not list. Without `fence`, a fence costs by how much it orders. */
   readonly defaults?: { readonly fence?: number | undefined; readonly access?: number | undefined } | undefined;
+  /** What the costs count, such as `ns`. */
+  readonly unit?: string | undefined;
+  /** As `costs`: how far the measurements of each cost lay apart. No choice depends on it. */
+  readonly spread?: ByModel | undefined;
+  /** As `costs`, in bytes of code. The default profile gives those that are not listed. */
+  readonly sizes?: ByModel | undefined;
 }
 
 const profiles = files as Readonly<Record<string, CostProfile>>;
 const ESTIMATE = { fence: 4, pair: 2, storeToLoad: 8, cumulativeCell: 1, access: 4 };
+const USUAL_FENCE_SIZE = 4;
 
 export function profileNames(): string[] {
   return Object.keys(profiles);
@@ -52,15 +60,28 @@ function estimate({ table }: Fence, { ppo }: Model): number {
   return cost;
 }
 
-/** The cost of one downstream operation. */
+function listed(numbers: ByModel | undefined, { name, aliases }: Model, operation: string): number | undefined {
+  return [name, ...aliases].map((model) => own(own(numbers, model), operation)).find((found) => found !== undefined);
+}
+
+/** The fence of this name, or the one that it is the substitute for. */
+function fenceFor({ fences }: Model, operation: string): Fence | undefined {
+  return fences.find(({ name, substitute }) => name === operation || substitute?.name === operation);
+}
+
+/** The cost of one downstream operation. A substitute that the profile does not list costs what its fence does. */
 export function costOf(profile: CostProfile, downstream: Model, operation: string): number {
-  for (const model of [downstream.name, ...downstream.aliases]) {
-    const listed = own(own(profile.costs, model), operation);
-    if (listed !== undefined) return listed;
-  }
-  const fence = downstream.fences.find(({ name }) => name === operation);
+  const fence = fenceFor(downstream, operation);
+  const cost = listed(profile.costs, downstream, operation) ?? (fence && listed(profile.costs, downstream, fence.name));
+  if (cost !== undefined) return cost;
   if (fence) return profile.defaults?.fence ?? estimate(fence, downstream);
   return operation.includes(".") ? (profile.defaults?.access ?? ESTIMATE.access) : 0;
+}
+
+/** The bytes of code that a fence takes, or that an access takes beyond the plain one. */
+export function sizeOf(profile: CostProfile, downstream: Model, operation: string): number {
+  const size = listed(profile.sizes, downstream, operation) ?? listed(profiles.default.sizes, downstream, operation);
+  return size ?? (fenceFor(downstream, operation) ? USUAL_FENCE_SIZE : 0);
 }
 
 /** The probability of each of `inputs`. */
