@@ -3,24 +3,34 @@ import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/run.ts";
 
-const BASE = ["text", "most", "model"];
+const TABLES = ["text", "most", "model"];
+const BASE = [...TABLES, "isa", "processors"];
+const JUDGE = [...BASE, "litmus", "cat", "check"];
 
 /** What each folder of src/ may import. docs/architecture.md draws the same. */
 const MAY_IMPORT = {
   text: [],
   most: ["text"],
   model: ["text", "most"],
+  isa: TABLES,
+  processors: [...TABLES, "isa"],
   synth: BASE,
-  emit: [...BASE, "synth"],
-  place: [...BASE, "synth"],
-  litmus: ["text"],
-  check: [...BASE, "litmus"],
-  translate: [...BASE, "synth", "litmus", "check"],
-  verify: [...BASE, "synth", "litmus", "check", "translate"],
-  asm: [...BASE, "synth", "place"],
+  checker: BASE,
+  place: [...BASE, "synth", "checker"],
+  emit: [...BASE, "synth", "checker", "place"],
+  asm: [...BASE, "synth", "checker", "place"],
+  calibrate: [...BASE, "synth"],
   fabric: [...BASE, "synth", "emit"],
+  litmus: BASE,
+  cat: ["text"],
+  check: JUDGE,
+  translate: [...JUDGE, "synth"],
+  prove: [...JUDGE, "synth"],
+  verify: [...JUDGE, "synth", "translate", "prove", "checker"],
+  derive: [...JUDGE, "synth", "translate", "verify"],
+  compare: [...JUDGE, "verify"],
   history: ["text"],
-  gallery: [...BASE, "synth", "emit", "verify"],
+  gallery: [...BASE, "synth", "emit", "verify", "compare"],
 };
 
 const sources = readdirSync(join(ROOT, "src"), { recursive: true })
