@@ -1,3 +1,5 @@
+import type { Calibration } from "./calibration.ts";
+import type { LlvmBackEnd } from "./llvm.ts";
 import type { Spelling } from "./spelling.ts";
 import type { InstructionTable } from "./table.ts";
 
@@ -13,4 +15,6 @@ export interface Processor {
   readonly prefix?: RegExp;
   /** Puts an instruction that a person typed, perhaps in another syntax, into the syntax of the table. */
   readonly normalise?: (spelling: Spelling) => Spelling;
+  readonly calibration: Calibration;
+  readonly llvm: LlvmBackEnd;
 }

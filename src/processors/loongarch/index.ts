@@ -1,9 +1,13 @@
 import type { Processor } from "../../isa/processor.ts";
+import { calibration } from "./calibration.ts";
 import { table } from "./instructions.ts";
+import { llvm } from "./llvm.ts";
 
 export const loongarch: Processor = {
   name: "LoongArch",
   models: ["loongarch"],
   fullFence: "dbar.rw.rw",
   table,
+  calibration,
+  llvm,
 };

@@ -1,5 +1,7 @@
 import type { Processor } from "../../isa/processor.ts";
+import { calibration } from "./calibration.ts";
 import { fromIntel, PREFIX, table } from "./instructions.ts";
+import { llvm } from "./llvm.ts";
 
 export const x86: Processor = {
   name: "x86-64",
@@ -8,4 +10,6 @@ export const x86: Processor = {
   table,
   prefix: PREFIX,
   normalise: fromIntel,
+  calibration,
+  llvm,
 };
