@@ -1,4 +1,7 @@
 export { type Outcomes, runLitmus } from "./check/run.ts";
+export { type Comparison, compare } from "./compare/compare.ts";
+export { show } from "./compare/show.ts";
+export type { TableReference } from "./compare/subject.ts";
 export { emit, type Format } from "./emit/emit.ts";
 export { emitWithTemplate } from "./emit/user-template.ts";
 export { checkHistory, type HistoryVerdict } from "./history/check.ts";
@@ -11,7 +14,6 @@ export { readLitmus } from "./litmus/read.ts";
 export { getModel, listModels } from "./model/catalogue.ts";
 export type { Model } from "./model/model.ts";
 export { readModel } from "./model/read.ts";
-export { type Comparison, compare, show, type TableReference } from "./model/tables.ts";
 export type { CostProfile } from "./synth/costs.ts";
 export { NoShimError } from "./synth/no-shim.ts";
 export type { ShimOptions } from "./synth/options.ts";

@@ -20,10 +20,22 @@ export async function loadModel(nameOrPath: string): Promise<Model> {
   return model;
 }
 
-/** Splits `MODEL:TABLE`. The model may be a path that holds colons itself, or starts with a drive letter. */
-export async function loadTable(reference: string): Promise<{ model: Model; table: string | undefined }> {
+/** Splits `MODEL:REST`. The model may be a path that holds colons itself, or starts with a drive letter. */
+function splitAtModel(reference: string): { name: string; table: string | undefined } {
   const cuts = [...reference.matchAll(/(?<!^[a-z]):|:(?![/\\])/gi)].map(({ index }) => index);
-  if (cuts.length === 0 || existsSync(reference)) return { model: await loadModel(reference), table: undefined };
+  if (cuts.length === 0 || existsSync(reference)) return { name: reference, table: undefined };
   const cut = cuts.findLast((index) => existsSync(reference.slice(0, index))) ?? cuts[0];
-  return { model: await loadModel(reference.slice(0, cut)), table: reference.slice(cut + 1) };
+  return { name: reference.slice(0, cut), table: reference.slice(cut + 1) };
+}
+
+export async function loadTable(reference: string): Promise<{ model: Model; table: string | undefined }> {
+  const { name, table } = splitAtModel(reference);
+  return { model: await loadModel(name), table };
+}
+
+/** As `loadTable`, but instructions with no model before them stay text. `fence.tso` is no file for having a dot. */
+export async function loadReference(reference: string): Promise<string | Awaited<ReturnType<typeof loadTable>>> {
+  const { name } = splitAtModel(reference);
+  const isModel = lookUpModel(name) || existsSync(name) || /[/\\]|\.(ya?ml|json)$|^-$/i.test(name);
+  return isModel ? loadTable(reference) : reference;
 }

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { shelf } from "../../src/gallery/shelf.ts";
 import { strengthOrder } from "../../src/gallery/strength-order.ts";
+import { compare } from "../../src/index.ts";
 import { listModels } from "../../src/model/catalogue.ts";
-import { compare } from "../../src/model/tables.ts";
 
 const ranks = strengthOrder(shelf(undefined));
 const names = ranks.map(({ members }) => members.map(({ entry, table }) => `${entry.id}:${table}`));

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { tableNames } from "../../src/compare/subject.ts";
+import { compare, show } from "../../src/index.ts";
 import { getModel, listModels } from "../../src/model/catalogue.ts";
-import { compare, show, tableNames } from "../../src/model/tables.ts";
 import { compareTables, join } from "../../src/most/algebra.ts";
 import { toGrid } from "../../src/most/grid.ts";
 import { commonLayout, refine } from "../../src/most/refine.ts";

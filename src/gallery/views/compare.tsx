@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
+import { type Comparison, compare } from "../../compare/compare.ts";
+import { tableNames } from "../../compare/subject.ts";
 import { sameName } from "../../model/model.ts";
-import { type Comparison, compare, tableNames } from "../../model/tables.ts";
 import { RELATION_PHRASES } from "../../most/algebra.ts";
 import type { Navigation } from "../navigation.ts";
 import { outcomeOf } from "../outcome.ts";
