@@ -10,8 +10,8 @@ export interface Calibration {
    * Only a processor with several forms of an access needs it.
    */
   readonly withOperands?: (mnemonic: string) => string;
-  /** Instructions that can take a fence's place, to be timed beside the fences. */
-  readonly standIns?: readonly string[];
+  /** The assembly of each fence's substitute, by its name in the model. */
+  readonly substitutes?: Readonly<Record<string, string>>;
 }
 
 /** For `withOperands`: the operands of the first row that matches. */

@@ -1,8 +1,9 @@
 import type { LlvmBackEnd } from "../../isa/llvm.ts";
+import { LOCKED_NO_OP } from "./calibration.ts";
 
 export const llvm: LlvmBackEnd = {
   architectures: ["x86_64", "i386"],
   forms: { rmw: { ordering: "Monotonic" }, cas: { ordering: "Monotonic" } },
   narrowestAtomicBits: 8,
-  cheapFullFence: "lock notb -136(%rsp)",
+  cheapFullFence: LOCKED_NO_OP,
 };
