@@ -19,7 +19,7 @@ const MAY_IMPORT = {
   place: [...BASE, "synth", "checker"],
   emit: [...BASE, "synth", "checker", "place"],
   asm: [...BASE, "synth", "checker", "place"],
-  calibrate: [...BASE, "synth"],
+  calibrate: [...BASE, "synth", "emit"],
   fabric: [...BASE, "synth", "emit"],
   litmus: BASE,
   cat: ["text"],

@@ -10,29 +10,31 @@ interface CommandModule {
   define(command: Command): void;
 }
 
-/** In the order of `--help`. Only the command that is called gets loaded. */
-const COMMANDS: Readonly<Record<string, () => Promise<CommandModule>>> = {
-  // tables
-  models: () => import("./commands/models.ts"),
-  show: () => import("./commands/show.ts"),
-  compare: () => import("./commands/compare.ts"),
-  // shims
-  shim: () => import("./commands/shim.ts"),
-  build: () => import("./commands/build.ts"),
-  trace: () => import("./commands/trace.ts"),
-  fabric: () => import("./commands/fabric.ts"),
-  // litmus tests
-  run: () => import("./commands/run.ts"),
-  translate: () => import("./commands/translate.ts"),
-  // verification
-  verify: () => import("./commands/verify.ts"),
-  // real programs
-  fence: () => import("./commands/fence.ts"),
-  survey: () => import("./commands/survey.ts"),
-  // histories
-  history: () => import("./commands/history.ts"),
-  // pages
-  gallery: () => import("./commands/gallery.ts"),
+/** By use, in the order of `--help`. Only the command that is called gets loaded. */
+const COMMANDS: Readonly<Record<string, Readonly<Record<string, () => Promise<CommandModule>>>>> = {
+  "Make a shim:": {
+    shim: () => import("./commands/shim.ts"),
+    build: () => import("./commands/build.ts"),
+    trace: () => import("./commands/trace.ts"),
+    verify: () => import("./commands/verify.ts"),
+    fabric: () => import("./commands/fabric.ts"),
+  },
+  "Compare fences and models:": {
+    compare: () => import("./commands/compare.ts"),
+    models: () => import("./commands/models.ts"),
+    show: () => import("./commands/show.ts"),
+    gallery: () => import("./commands/gallery.ts"),
+  },
+  "Embed in a translator (with shim --emit c, c-placer or llvm):": {
+    fence: () => import("./commands/fence.ts"),
+    survey: () => import("./commands/survey.ts"),
+    calibrate: () => import("./commands/calibrate.ts"),
+  },
+  "Judge tests and histories:": {
+    run: () => import("./commands/run.ts"),
+    translate: () => import("./commands/translate.ts"),
+    history: () => import("./commands/history.ts"),
+  },
 };
 
 /** No command takes empty text. It mostly comes of a shell variable that is not set. */
@@ -46,7 +48,7 @@ function refuseEmpty(args: readonly string[]): void {
 async function main(args: readonly string[]): Promise<void> {
   refuseEmpty(args);
   const program = new Command("armor")
-    .description("Run code written for one memory model on another.")
+    .description("Run code written for one memory model (upstream, the guest) on another (downstream, the host).")
     .version(manifest.version)
     .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText(
@@ -56,8 +58,14 @@ async function main(args: readonly string[]): Promise<void> {
     .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, "").trimEnd()) })
     .showHelpAfterError("(add --help for usage)")
     .exitOverride();
-  const names = Object.hasOwn(COMMANDS, args[0] ?? "") ? [args[0]] : Object.keys(COMMANDS);
-  for (const name of names) (await COMMANDS[name]()).define(program.command(name));
+  const all = Object.entries(COMMANDS).flatMap(([group, commands]) =>
+    Object.entries(commands).map(([name, load]) => ({ group, name, load })),
+  );
+  const called = all.filter(({ name }) => name === args[0]);
+  for (const { group, name, load } of called.length > 0 ? called : all) {
+    (await load()).define(program.command(name).helpGroup(group));
+  }
+  program.commandsGroup("Help:").helpCommand(true);
   await program.parseAsync(args, { from: "user" });
 }
 
