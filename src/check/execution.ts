@@ -52,11 +52,11 @@ export function makeEvent(thread: number, kind: Event["kind"], name: string, mor
 }
 
 export function acquires({ order }: Event): boolean {
-  return order !== "plain" && order !== "release";
+  return order.startsWith("acquire") || order === "both";
 }
 
 export function releases({ order }: Event): boolean {
-  return order === "release" || order === "both";
+  return order.startsWith("release") || order === "both";
 }
 
 /** Events, thread after thread and each thread in program order. Initial values have no event. */

@@ -18,7 +18,7 @@ function axioms(program: Program, totalStoreOrder: boolean): Axioms {
   const { poLoc, R, W, M } = program;
   const po = program.po.from(M).to(M);
   const atomic = program.where((event) => event.atomic !== "no");
-  const RCsc = program.where((event) => event.atomic !== "no" && event.order !== "plain");
+  const RCsc = program.where((event) => event.order !== "plain" && !event.order.endsWith("-pc"));
   const addr = program.relation("addr");
   const data = program.relation("data");
 
@@ -53,7 +53,7 @@ export const riscv: AxiomaticModel = {
   name: "riscv",
   defines(instruction) {
     if (instruction.kind === "fence") return instruction.name.startsWith("fence.");
-    return instruction.kind !== "cas" && !(instruction.kind === "load" && instruction.order === "acquire");
+    return true;
   },
   axioms: (program) => axioms(program, false),
 };

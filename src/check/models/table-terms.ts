@@ -1,5 +1,5 @@
 /** Finds the kinds, fences and dependencies of a model's tables in the instructions and events of a test. */
-import type { Instruction, Ordering } from "../../litmus/instruction.ts";
+import type { Instruction, MemoryInstruction, Ordering } from "../../litmus/instruction.ts";
 import { type Access, type Fence, type Model, type Operation, sameName } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
@@ -31,11 +31,12 @@ function orders(table: Table, earlier: string, later: string): boolean {
 }
 
 /** What each annotation may be called, by preference. */
-const SUFFIXES: Readonly<Record<Ordering, readonly string[]>> = {
+const SUFFIXES: Readonly<Record<Ordering | "release-pc", readonly string[]>> = {
   plain: [""],
   "acquire-pc": [".acqpc", ".acq"],
   acquire: [".acq"],
   release: [".rel"],
+  "release-pc": [".relpc", ".rel"],
   both: [".acqrel"],
 };
 
@@ -55,6 +56,7 @@ function accessFor(model: Model, operation: Operation, exclusive: boolean, order
     plain: true,
     "acquire-pc": beforeAll,
     release: afterAll,
+    "release-pc": afterAll,
     acquire: beforeAll && afterAll,
     both: beforeAll && afterAll,
   };
@@ -89,25 +91,23 @@ const OPERATION_OF = {
   cas: "cas",
 } as const;
 
+/** An instruction's `form` is the model's own name for it, which may have a suffix that no dialect has. */
+function accessOf(model: Model, instruction: MemoryInstruction & { readonly form?: string }): Access | undefined {
+  const { kind, order, form } = instruction;
+  const named = form === undefined ? undefined : model.accesses.find(({ name }) => name === form);
+  return named ?? accessFor(model, OPERATION_OF[kind], kind.endsWith("exclusive"), order);
+}
+
 export function hasTermFor(model: Model, instruction: Instruction): boolean {
   if (instruction.kind === "fence") return fencesFor(model, instruction.name) !== undefined;
-  if (!("order" in instruction)) return true;
-  return (
-    accessFor(model, OPERATION_OF[instruction.kind], instruction.kind.endsWith("exclusive"), instruction.order) !==
-    undefined
-  );
+  return !("order" in instruction) || accessOf(model, instruction) !== undefined;
 }
 
 /** The kind of an access in the model's tables. The next event shows whether a compare-and-swap failed. */
 export function kindOf(model: Model, { kind, instruction }: Event, next: Event | undefined): string {
   const plain = kind === "read" ? LOAD : STORE;
   if (!instruction) return plain;
-  const access = accessFor(
-    model,
-    OPERATION_OF[instruction.kind],
-    instruction.kind.endsWith("exclusive"),
-    instruction.order,
-  );
+  const access = accessOf(model, instruction);
   const failed = instruction.kind === "cas" && !(next?.kind === "write" && next.atomic === "amo");
   return (kind === "write" ? access?.write : failed ? access?.failed : access?.read) ?? plain;
 }
