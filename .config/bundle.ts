@@ -1,11 +1,11 @@
 import type { BuildOptions, Plugin } from "esbuild";
-import { DATA_PREFIX, dataModule, templateModule } from "./assets.ts";
+import { DATA_MODULE, dataModule, templateModule } from "./assets.ts";
 
 export const assets: Plugin = {
   name: "assets",
   setup(build) {
     build.onLoad({ filter: /\.hbs$/ }, ({ path }) => ({ contents: templateModule(path) }));
-    build.onResolve({ filter: new RegExp(`^${DATA_PREFIX}`) }, ({ path }) => ({ path, namespace: "data" }));
+    build.onResolve({ filter: DATA_MODULE }, ({ path }) => ({ path, namespace: "data" }));
     build.onLoad({ filter: /./, namespace: "data" }, ({ path }) => ({ contents: dataModule(path) }));
   },
 };

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
-import { DATA_PREFIX, dataModule, templateModule } from "./assets.ts";
+import { DATA_MODULE, dataModule, templateModule } from "./assets.ts";
 
 const LONG = "tests/**/*.long.test.ts";
 
@@ -9,9 +9,9 @@ export default defineConfig({
   plugins: [
     {
       name: "assets",
-      resolveId: (id) => (id.startsWith(DATA_PREFIX) ? `\0${id}` : undefined),
+      resolveId: (id) => (DATA_MODULE.test(id) ? `\0${id}` : undefined),
       load(id) {
-        if (id.startsWith(`\0${DATA_PREFIX}`)) return dataModule(id.slice(1));
+        if (id.startsWith("\0") && DATA_MODULE.test(id.slice(1))) return dataModule(id.slice(1));
         return id.endsWith(".hbs") ? templateModule(id) : undefined;
       },
     },

@@ -10,3 +10,9 @@ declare module "most:*" {
   const documents: Readonly<Record<string, unknown>>;
   export default documents;
 }
+
+declare module "cat:*" {
+  /** The texts of the cat files of a folder under most/, by file name without its ending. */
+  const texts: Readonly<Record<string, string>>;
+  export default texts;
+}
