@@ -20,8 +20,12 @@ export function addShimFlags(command: Command): Command {
     .addOption(
       choice("--policy <policy>", "cheapest in the long run, or the paper's Algorithm 1", POLICIES).default("optimal"),
     )
-    .option("--level <level>", "feature level of the downstream model, such as armv8.0 (default: its highest)")
+    .option(
+      "--level <level>",
+      "feature level or extensions of the downstream model, such as armv8.0 or zalasr+zacas (default: its highest level, and no extension)",
+    )
     .option("--fences-only", "use no acquire or release accesses")
+    .option("--plain-inputs", "also take ld.plain and st.plain, for accesses with no acquire or release form")
     .option("--keep-fences", "emit each upstream fence in its place, for device memory")
     .option("--no-dependencies", "do not rely on the translator to preserve dependencies")
     .addOption(costsOption());
@@ -39,6 +43,14 @@ export async function loadCosts(nameOrPath: string | undefined, models: readonly
 }
 
 export async function shimOptions(flags: ShimFlags, models: readonly Model[]): Promise<ShimOptions> {
-  const { policy, level, fencesOnly, keepFences, dependencies } = flags;
-  return { policy, level, fencesOnly, keepFences, dependencies, costs: await loadCosts(flags.costs, models) };
+  const { policy, level, fencesOnly, plainInputs, keepFences, dependencies } = flags;
+  return {
+    policy,
+    level,
+    fencesOnly,
+    plainInputs,
+    keepFences,
+    dependencies,
+    costs: await loadCosts(flags.costs, models),
+  };
 }

@@ -1,7 +1,8 @@
 import { LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
-import { InputError } from "../text/errors.ts";
-import { unknownName } from "../text/suggest.ts";
+import { existsAt, levelOf } from "./levels.ts";
 import { type Access, type Model, type Operation, SAME_SUFFIX, sameName, servesAs } from "./model.ts";
+
+export { existsAt, levelOf } from "./levels.ts";
 
 /** One read or one write, of a kind that the tables know. */
 export interface Event {
@@ -15,7 +16,11 @@ export interface AccessInput {
   readonly access: Access;
   /** It promises the address of the access just before. */
   readonly sameAddress: boolean;
+  /** It can only be emitted in the form without ordering of its own, as a vector or an unaligned access. */
+  readonly plainOnly?: boolean;
 }
+
+export const PLAIN_SUFFIX = ".plain";
 
 /** On a model that does not list them, atomic operations are a plain load and a plain store. */
 const BUNDLED: readonly Access[] = [
@@ -41,17 +46,12 @@ export function accessInputs(model: Model): AccessInput[] {
   ];
 }
 
-/** The feature level that a name asks for; by default the model's highest. */
-export function levelOf(model: Model, name: string | undefined): string | undefined {
-  if (name === undefined) return model.levels.at(-1);
-  const level = model.levels.find((known) => sameName(known, name));
-  if (level === undefined) throw new InputError(unknownName(`feature level of ${model.name}`, name, model.levels));
-  return level;
-}
-
-/** `level` is as `levelOf` gives it. */
-export function existsAt({ levels }: Model, level: string | undefined, access: Access): boolean {
-  return levels.indexOf(access.level ?? "") <= levels.indexOf(level ?? "");
+/** `ld.plain` and `st.plain`. A model that gives one of these names to an access or a fence of its own keeps it. */
+export function plainInputs(model: Model): AccessInput[] {
+  return model.accesses
+    .filter((access) => PLAIN_KINDS.has(access.name) && servesAs("upstream")(access))
+    .map((access) => ({ name: access.name + PLAIN_SUFFIX, access, sameAddress: false, plainOnly: true }))
+    .filter(({ name }) => ![...model.accesses, ...model.fences].some((own) => sameName(own.name, name)));
 }
 
 /** The accesses that a shim may emit for an operation. The model lists the one without ordering of its own first. */

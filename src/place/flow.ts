@@ -1,15 +1,15 @@
+import type { Outlook, Outlooks } from "./cost-to-go.ts";
 import { contains, type Node, type Region } from "./graph.ts";
 import { closesHiddenLoop, loopEntered, nestLoops } from "./loops.ts";
-import type { Outlook, Outlooks } from "./outlook.ts";
 import type { Route, Routes } from "./routes.ts";
-import { PAY, type State, type States } from "./states.ts";
+import { type State, type States, TAIL } from "./states.ts";
 
 /** A branch is taken to stay in its loop this many times as often as to leave it. */
 const STAYS_IN_LOOP = 7;
 /** The entries of a loop with more are admitted all together, which keeps the time linear. */
 const SEPARATE_ENTRIES = 4;
 const MAX_SWEEPS = 64;
-/** How many blocks from a join on are searched for a fence that an earlier payment would save. */
+/** How many blocks from a join on are searched for a fence that an earlier sequence would save. */
 const HOIST_REACH = 4;
 /** A join of more ways than this is left as it is, which keeps the time linear. */
 const HOIST_WAYS = 16;
@@ -91,14 +91,14 @@ export class Flow {
 
   #lookAhead(): void {
     const outlooks = this.#outlooks;
-    const flushing = outlooks.before([this.#states.codeOf({ transfer: "return" })], outlooks.end);
+    const flushing = outlooks.before([outlooks.returning], outlooks.end);
     for (let position = this.#order.length - 1; position >= 0; position--) {
       const node = this.#order[position];
       let beyond = node.limit === this.#states.unknown ? outlooks.end : flushing;
       let total = 0;
       for (const successor of node.successors) {
         const weight = contains(node.region as Region, successor) ? STAYS_IN_LOOP : 1;
-        // Debts cost nothing more where all are assumed anyway.
+        // PendingSet cost nothing more where all are assumed anyway.
         const ahead =
           successor.outside === this.#states.unknown ? outlooks.end : (successor.within ?? outlooks.typical);
         beyond = total === 0 ? ahead : outlooks.blend(beyond, ahead, weight / (total + weight));
@@ -138,7 +138,7 @@ export class Flow {
     }
   }
 
-  /** Lets into a settled loop the debts that cost it nothing, and has the others paid before it. */
+  /** Lets into a settled loop the orderings that cost it nothing, and has the others paid before it. */
   #enter(loop: Region): void {
     const states = this.#states;
     // What the loop costs on its own is the measure, so that must not be inflated.
@@ -151,8 +151,8 @@ export class Flow {
     }
     const all = [...arriving];
     for (const group of all.length > SEPARATE_ENTRIES ? [all] : all.map((one) => [one])) {
-      const debts = group.reduce((union, [, state]) => states.union(union, state), states.none);
-      for (const { next } of states.steps(debts, PAY)) {
+      const orderings = group.reduce((union, [, state]) => states.union(union, state), states.none);
+      for (const { next } of states.successors(orderings, TAIL)) {
         const left = group.map(([target, state]): [Node, State] => [target, states.common(state, next)]);
         if (this.#admit(loop, left)) break;
       }
@@ -162,12 +162,12 @@ export class Flow {
     }
   }
 
-  /** Spreads debts through a loop if that makes none of its blocks dearer. Otherwise it changes nothing. */
+  /** Spreads orderings through a loop if that makes none of its blocks dearer. Otherwise it changes nothing. */
   #admit(loop: Region, arrivals: [Node, State][]): boolean {
     const undo: Pick<Node, "entry" | "route">[] = [];
     const changed: Node[] = [];
-    for (const [node, debts] of arrivals) {
-      const entry = this.#states.union(node.entry, debts);
+    for (const [node, orderings] of arrivals) {
+      const entry = this.#states.union(node.entry, orderings);
       if (entry === node.entry) continue;
       const route = this.#atNoMoreCost(node, entry);
       if (!route) {

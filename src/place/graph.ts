@@ -1,9 +1,10 @@
+import type { GraphBlock } from "../checker/graph.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
-import type { Outlook } from "./outlook.ts";
+import type { Codes } from "./codes.ts";
+import type { Outlook } from "./cost-to-go.ts";
 import type { Route } from "./routes.ts";
-import { NO_TAIL, PAY, type State, type States } from "./states.ts";
-import type { Block } from "./types.ts";
+import { NO_TAIL, type State, type States, TAIL } from "./states.ts";
 
 const ENTRIES = ["start", "anywhere", "foreign"] as const;
 
@@ -54,21 +55,20 @@ export function contains({ from, to }: Region, { position }: Node): boolean {
   return from <= position && position < to;
 }
 
-function nodeOf({ operations, successors, entry }: Block, states: States): Node {
-  const codes = new Array<number>(operations.length + 1);
-  for (let i = 0; i < operations.length; i++) codes[i] = states.codeOf(operations[i]);
+function nodeOf({ operations, successors, entry, noTail }: GraphBlock, states: States, codes: Codes): Node {
   const last = operations.at(-1);
-  const transfer = typeof last === "object" && "transfer" in last ? last.transfer : undefined;
+  const transfer = typeof last === "object" && last !== null && "transfer" in last ? last.transfer : undefined;
   // A call with several successors may come back to any of them.
-  const takesTail = !transfer || (transfer !== "jump" && transfer !== "return" && successors.length === 1);
-  codes[operations.length] = takesTail ? PAY : NO_TAIL;
+  const takesTail = !noTail && (!transfer || (transfer !== "jump" && transfer !== "return" && successors.length === 1));
+  if (!takesTail && !transfer && successors.length === 0)
+    throw new InputError("it leads nowhere, so it needs its tail to flush in");
   return {
-    codes,
+    codes: codes.ofBlock(operations, takesTail ? TAIL : NO_TAIL),
     successors: new Array<Node>(successors.length),
     predecessors: [],
     takesTail,
     limit: successors.length > 0 || transfer ? states.unknown : states.start,
-    outside: entry === undefined ? undefined : entryState(entry, states),
+    outside: entry === undefined ? undefined : entryState(entry, states, codes),
     position: -1,
     region: undefined,
     visit: 0,
@@ -81,8 +81,8 @@ function nodeOf({ operations, successors, entry }: Block, states: States): Node 
   };
 }
 
-function entryState(entry: NonNullable<Block["entry"]>, states: States): State {
-  const state = [states.start, states.entry, states.unknown][ENTRIES.indexOf(entry)];
+function entryState(entry: NonNullable<GraphBlock["entry"]>, states: States, codes: Codes): State {
+  const state = [states.start, codes.entry, states.unknown][ENTRIES.indexOf(entry)];
   if (state) return state;
   throw new InputError(unknownName("entry", String(entry), ENTRIES));
 }
@@ -101,7 +101,7 @@ function markEntries(nodes: readonly Node[], anywhere: State): void {
 }
 
 /** Where each run of blocks ends that no edge leaves or enters. Placing the runs one by one keeps the memory small. */
-export function independentRuns(blocks: readonly Block[]): number[] {
+export function independentRuns(blocks: readonly GraphBlock[]): number[] {
   const reach = new Int32Array(blocks.length);
   for (let index = 0; index < blocks.length; index++) {
     const block = blocks[index];
@@ -125,10 +125,16 @@ export function independentRuns(blocks: readonly Block[]): number[] {
 }
 
 /** The nodes of one independent run. */
-export function readGraph(blocks: readonly Block[], from: number, to: number, states: States): Node[] {
+export function readGraph(
+  blocks: readonly GraphBlock[],
+  from: number,
+  to: number,
+  states: States,
+  codes: Codes,
+): Node[] {
   const nodes: Node[] = [];
   try {
-    for (let index = from; index < to; index++) nodes.push(nodeOf(blocks[index], states));
+    for (let index = from; index < to; index++) nodes.push(nodeOf(blocks[index], states, codes));
   } catch (error) {
     throw error instanceof InputError ? new InputError(`block ${from + nodes.length}: ${error.reason}`) : error;
   }
@@ -143,7 +149,7 @@ export function readGraph(blocks: readonly Block[], from: number, to: number, st
       else successor.predecessors.push(node);
     }
   }
-  if (from === 0) nodes[0].outside ??= states.entry;
-  markEntries(nodes, states.entry);
+  if (from === 0) nodes[0].outside ??= codes.entry;
+  markEntries(nodes, codes.entry);
   return nodes;
 }

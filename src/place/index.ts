@@ -1,2 +1,13 @@
+export { createChecker, type PlacementChecker, type PlacementFault } from "../checker/checker.ts";
+export type {
+  Block,
+  Convention,
+  EmittedBlock,
+  GraphBlock,
+  GraphOperation,
+  Operation,
+  Transfer,
+} from "../checker/graph.ts";
+export type { CheckOptions } from "../checker/lowering.ts";
 export { createPlacer } from "./placer.ts";
-export type { Block, Operation, PlacedBlock, PlaceOptions, Placer, PlaceState, Transfer } from "./types.ts";
+export type { PlacedBlock, PlaceOptions, Placer, PlaceState } from "./types.ts";

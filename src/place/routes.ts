@@ -1,8 +1,8 @@
-import { hide, type State, type States, type Step } from "./states.ts";
+import { hide, type State, type States, type Successor } from "./states.ts";
 import type { PlacedBlock } from "./types.ts";
 
-/** One way through some operations: its last step, and its cost and debts in all. */
-export interface Route extends Step {
+/** One way through some operations: its last step, and its cost and orderings in all. */
+export interface Route extends Successor {
   readonly path: Path;
   /** Among the ways of that path. */
   readonly index: number;
@@ -10,7 +10,7 @@ export interface Route extends Step {
 }
 
 /** A last step, with the cost of the whole way beyond that of the cheapest. */
-interface Way extends Step {
+interface Way extends Successor {
   /** The index of the way that it goes on from. */
   readonly from: number;
 }
@@ -20,7 +20,7 @@ interface Way extends Step {
  * Costs count from the cheapest, so that few frontiers differ.
  */
 interface Frontier {
-  readonly ends: readonly Pick<Step, "cost" | "next">[];
+  readonly ends: readonly Pick<Successor, "cost" | "next">[];
   /** By the code of one more operation. */
   readonly advances: (Advance | undefined)[];
 }
@@ -79,7 +79,9 @@ export class Routes {
   #advance({ ends }: Frontier, code: number): Advance {
     return this.#advanceBy(
       ends.flatMap((end, from) =>
-        this.#states.steps(end.next, code).map(({ emit, cost, next }) => ({ emit, cost: end.cost + cost, next, from })),
+        this.#states
+          .successors(end.next, code)
+          .map(({ emit, cost, next }) => ({ emit, cost: end.cost + cost, next, from })),
       ),
     );
   }

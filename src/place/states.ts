@@ -1,127 +1,102 @@
-import { match } from "ts-pattern";
-import { FLUSH } from "../model/model.ts";
-import type { Debts } from "../synth/debt-sets.ts";
-import type { Ledger, Move } from "../synth/ledger.ts";
+import type { PendingSet } from "../synth/pending-sets.ts";
+import type { Rule, SearchSpace } from "../synth/search-space.ts";
+import type { Pending } from "../synth/shim.ts";
+import { cached } from "../text/cached.ts";
 import { InputError } from "../text/errors.ts";
-import { unknownName } from "../text/suggest.ts";
-import type { Operation, PlaceState, Transfer } from "./types.ts";
+import type { PlaceState } from "./types.ts";
 
-/** A set of debts, with what has been worked out about it. There is one object for each set. */
+/** A set of pending orderings, with what has been worked out about it. There is one object for each set. */
 export interface State {
   readonly id: number;
-  readonly debts: Debts;
-  /** How many debts. */
+  readonly orderings: PendingSet;
   readonly size: number;
   /** By the code of the operation. */
-  readonly steps: (readonly Step[] | undefined)[];
+  readonly successors: (readonly Successor[] | undefined)[];
   /** By the id of the other state. */
   readonly unions: (State | undefined)[];
+  /** The orderings that are due, so that a placement can be logged. */
+  toJSON(): { pending: Pending[] };
 }
 
-export interface Step {
+/** A state that one operation can lead to, and how. */
+export interface Successor {
   readonly emit: readonly string[];
   readonly cost: number;
   readonly next: State;
 }
 
-/** The codes of a block's last step, its tail: one that may pay debts before they are due, and one that may not. */
-export const PAY = 0;
+/** The codes of a block's last step, its tail: one that may hold fences, and one that may not. */
+export const TAIL = 0;
 export const NO_TAIL = 1;
 
-const TRANSFERS: readonly Transfer[] = ["call", "foreign-call", "syscall", "jump", "return"];
-
-/** A ledger with numbered operations and remembered results, as large graphs ask the same few questions. */
+/** A search space with numbered operations and remembered results, as large graphs ask the same few questions. */
 export class States {
+  readonly space: SearchSpace;
   readonly none: State;
   readonly start: State;
   readonly unknown: State;
-  readonly entry: State;
-  readonly #known = new Map<Debts, State>();
-  readonly #moves: ((debts: Debts) => readonly Move[])[];
-  readonly #inputs: Map<string, number>;
-  readonly #fences: Map<string, number>;
-  readonly #transfers: Map<string, number>;
-  readonly #ledger: Ledger;
+  /** By the code of the operation. A tail has none. */
+  readonly rules: (readonly Rule[])[] = [[], []];
+  readonly #known = new Map<PendingSet, State>();
 
-  constructor(ledger: Ledger, allTranslated: boolean) {
-    this.#ledger = ledger;
-    this.none = this.#stateOf(0n);
-    this.start = this.#stateOf(ledger.start);
-    this.unknown = this.#stateOf(ledger.unknown);
-    this.entry = allTranslated ? this.start : this.unknown;
-    this.#moves = [ledger.payments, (debts) => [{ emit: [], cost: 0, next: debts }]];
-    const number = <Name extends string>(
-      names: readonly Name[],
-      moves: (debts: Debts, name: Name) => readonly Move[],
-    ): Map<string, number> => new Map(names.map((name) => [name, this.#moves.push((debts) => moves(debts, name)) - 1]));
-    this.#inputs = number(ledger.inputs, ledger.moves);
-    this.#fences = number(
-      ledger.pair.downstream.fences.map(({ name }) => name),
-      (debts, name) => [{ emit: [], cost: 0, next: ledger.afterFence(debts, name) }],
-    );
-    this.#transfers = number(TRANSFERS, (debts, transfer) => {
-      const after = match(transfer)
-        .with("call", () => this.entry)
-        .with("foreign-call", "syscall", () => this.unknown)
-        .with("jump", "return", () => this.start)
-        .exhaustive();
-      return ledger.moves(debts, FLUSH).map((move) => ({ ...move, next: after.debts }));
-    });
+  constructor(space: SearchSpace) {
+    this.space = space;
+    this.none = this.of(0n);
+    this.start = this.of(space.start);
+    this.unknown = this.of(space.unknown);
   }
 
-  #stateOf(debts: Debts): State {
-    let state = this.#known.get(debts);
-    if (!state) {
-      const size = debts.toString(2).replaceAll("0", "").length;
-      state = { id: this.#known.size, debts, size, steps: [], unions: [] };
-      this.#known.set(debts, state);
-    }
-    return state;
+  of(orderings: PendingSet): State {
+    return cached(this.#known, orderings, () => ({
+      id: this.#known.size,
+      orderings,
+      size: orderings.toString(2).replaceAll("0", "").length,
+      successors: [],
+      unions: [],
+      toJSON: () => ({
+        pending: [...new Map(this.space.pending(orderings).map((own) => [JSON.stringify(own), own])).values()],
+      }),
+    }));
   }
 
   /** A state that a user has handed back. */
   own(state: unknown): State {
-    const found = this.#known.get((state as State | undefined)?.debts as Debts);
+    const found = this.#known.get((state as State | undefined)?.orderings as PendingSet);
     if (found && found === state) return found;
     throw new InputError("not a state of this placer");
   }
 
-  codeOf(operation: Operation): number {
-    const { upstream, downstream } = this.#ledger.pair;
-    if (typeof operation === "string") {
-      return this.#inputs.get(operation) ?? refuse(`operation of ${upstream.name}`, operation, this.#inputs);
-    }
-    if (typeof operation === "object" && operation !== null) {
-      if ("transfer" in operation) {
-        return this.#transfers.get(operation.transfer) ?? refuse("transfer", operation.transfer, this.#transfers);
-      }
-      if ("fence" in operation) {
-        const { fence } = operation;
-        return this.#fences.get(fence) ?? refuse(`fence of ${downstream.name}`, fence, this.#fences);
-      }
-    }
-    throw new InputError("an operation must be the name of an input, { fence } or { transfer }");
+  /** Gives a code to an operation that follows one of these rules. */
+  define(rules: readonly Rule[]): number {
+    return this.rules.push(rules) - 1;
   }
 
   /** The sound ways on, cheapest first. */
-  steps(state: State, code: number): readonly Step[] {
-    state.steps[code] ??= this.#moves[code](state.debts).map(({ emit, cost, next }) => ({
+  successors(state: State, code: number): readonly Successor[] {
+    state.successors[code] ??= this.#choices(state.orderings, code).map(({ emit, cost, next }) => ({
       emit: Object.freeze([...emit]),
       cost,
-      next: this.#stateOf(next),
+      next: this.of(next),
     }));
-    return state.steps[code];
+    return state.successors[code];
+  }
+
+  #choices(orderings: PendingSet, code: number): ReturnType<SearchSpace["choices"]> {
+    if (code === TAIL) return this.space.fenceMoves(orderings);
+    return code === NO_TAIL
+      ? [{ emit: [], cost: 0, next: orderings }]
+      : this.space.choices(orderings, this.rules[code]);
   }
 
   union(a: State, b: State): State {
     if (a === b) return a;
-    a.unions[b.id] ??= this.#stateOf(a.debts | b.debts);
+    a.unions[b.id] ??= this.of(a.orderings | b.orderings);
     return a.unions[b.id] as State;
   }
 
   common(a: State, b: State): State {
     if (this.includes(a, b)) return b;
-    return this.includes(b, a) ? a : this.#stateOf(a.debts & b.debts);
+    return this.includes(b, a) ? a : this.of(a.orderings & b.orderings);
   }
 
   includes(all: State, some: State): boolean {
@@ -131,8 +106,4 @@ export class States {
 
 export function hide(state: State): PlaceState {
   return state as unknown as PlaceState;
-}
-
-function refuse(what: string, name: string, known: ReadonlyMap<string, number>): never {
-  throw new InputError(unknownName(what, String(name), [...known.keys()]));
 }

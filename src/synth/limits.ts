@@ -3,7 +3,7 @@ import { LimitError } from "../text/errors.ts";
 const LIMITS = {
   "pairs of an upstream and a downstream kind": 96,
   states: 4096,
-  "distinct debts": 1024,
+  "distinct pending orderings": 1024,
   "fence sequences": 256,
   transitions: 500_000,
 };

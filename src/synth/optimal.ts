@@ -1,21 +1,21 @@
 import type { Model } from "../model/model.ts";
 import { getProfile, probabilities } from "./costs.ts";
-import type { Draft } from "./draft.ts";
-import { type Ledger, openLedger } from "./ledger.ts";
 import { cheapest, solveLongRun } from "./long-run.ts";
 import { explore, type Machine, minimise } from "./machine.ts";
 import type { ShimOptions } from "./options.ts";
+import type { PolicyResult } from "./policy-result.ts";
+import { type SearchSpace, searchSpace } from "./search-space.ts";
 import type { Pending } from "./shim.ts";
 
-/** Past this many states the coarse ledger takes over: sooner where there are choices to weigh in them. */
+/** Past this many states the coarse transducer takes over: sooner where there are choices to weigh in them. */
 const EXACT_STATES = { withChoices: 256, without: 2048 };
 
-function isTooLarge(ledger: Ledger): boolean {
-  const reached = new Set([ledger.start, ledger.unknown]);
+function isTooLarge(space: SearchSpace): boolean {
+  const reached = new Set([space.start, space.unknown]);
   let limit = EXACT_STATES.without;
-  for (const debts of reached) {
-    for (const input of ledger.inputs) {
-      const moves = ledger.moves(debts, input);
+  for (const orderings of reached) {
+    for (const input of space.inputs) {
+      const moves = space.moves(orderings, input);
       if (moves.length > 1) limit = EXACT_STATES.withChoices;
       for (const { next } of moves) reached.add(next);
     }
@@ -24,28 +24,28 @@ function isTooLarge(ledger: Ledger): boolean {
   return false;
 }
 
-/** The machine, before minimisation, that takes the move of least long-run cost in every state of the ledger. */
+/** The machine, before minimisation, that takes the move of least long-run cost in every state of the space. */
 export function cheapestMachine(
   upstream: Model,
   downstream: Model,
   options: ShimOptions,
-): Pick<Draft, "pair"> & { machine: Machine; roots: number[]; pendingIn(state: number): Pending[] } {
-  const exact = openLedger(upstream, downstream, options);
-  const ledger = isTooLarge(exact) ? openLedger(upstream, downstream, options, "coarse") : exact;
-  const { states, steps, roots } = explore([ledger.start, ledger.unknown], (debts) =>
-    ledger.inputs.flatMap((name, input) => ledger.moves(debts, name).map((move) => ({ ...move, input }))),
+): Pick<PolicyResult, "pair"> & { machine: Machine; roots: number[]; pendingIn(state: number): Pending[] } {
+  const exact = searchSpace(upstream, downstream, options);
+  const space = isTooLarge(exact) ? searchSpace(upstream, downstream, options, "coarse") : exact;
+  const { states, steps, roots } = explore([space.start, space.unknown], (orderings) =>
+    space.inputs.flatMap((name, input) => space.moves(orderings, name).map((move) => ({ ...move, input }))),
   );
-  const choices = steps.map((moves) => ledger.inputs.map((_, input) => moves.filter((move) => move.input === input)));
-  const { bias } = solveLongRun(choices, probabilities(getProfile(options.costs), ledger.inputs));
+  const choices = steps.map((moves) => space.inputs.map((_, input) => moves.filter((move) => move.input === input)));
+  const { bias } = solveLongRun(choices, probabilities(getProfile(options.costs), space.inputs));
   return {
-    pair: ledger.pair,
+    pair: space.pair,
     machine: choices.map((row) => row.map((moves) => cheapest(moves, bias))),
     roots,
-    pendingIn: (state) => ledger.pending(states[state]),
+    pendingIn: (state) => space.pending(states[state]),
   };
 }
 
-export function optimalDraft(upstream: Model, downstream: Model, options: ShimOptions): Draft {
+export function optimalPolicy(upstream: Model, downstream: Model, options: ShimOptions): PolicyResult {
   const { pair, pendingIn, ...full } = cheapestMachine(upstream, downstream, options);
   const { machine, members, roots } = minimise(full.machine, full.roots);
   return { pair, machine, unknown: roots[1], resume: [], pending: members.map((states) => states.map(pendingIn)) };

@@ -8,6 +8,8 @@ export interface ShimOptions {
   readonly level?: string | undefined;
   /** Use no acquire or release forms. */
   readonly fencesOnly?: boolean | undefined;
+  /** Also take `ld.plain` and `st.plain`: accesses that have no acquire or release form. */
+  readonly plainInputs?: boolean | undefined;
   /** Emit a fence for each upstream fence, in its place. */
   readonly keepFences?: boolean | undefined;
   /** Set to false for a translator that may drop address, data or control dependencies. */

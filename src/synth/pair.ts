@@ -1,5 +1,6 @@
+import { fencesOf, levelOf } from "../model/levels.ts";
 import { type Access, type Fence, type Model, servesAs } from "../model/model.ts";
-import { type AccessInput, accessInputs, type Event, formsOf, levelOf, outcomesOf } from "../model/operations.ts";
+import { type AccessInput, accessInputs, type Event, formsOf, outcomesOf, plainInputs } from "../model/operations.ts";
 import { InputError } from "../text/errors.ts";
 import { checkLimit } from "./limits.ts";
 import type { ShimOptions } from "./options.ts";
@@ -40,8 +41,12 @@ function lower(access: Access, form: Access): Form {
 export function pairUp(upstream: Model, downstream: Model, options: ShimOptions): Pair {
   const level = levelOf(downstream, options.level);
   const plainOnly = options.fencesOnly || options.policy === "paper";
-  const accesses = accessInputs(upstream).map((input) => {
-    const forms = formsOf(downstream, input.access.operation, level).slice(0, plainOnly ? 1 : undefined);
+  const inputs = [...accessInputs(upstream), ...(options.plainInputs ? plainInputs(upstream) : [])];
+  const accesses = inputs.map((input) => {
+    const forms = formsOf(downstream, input.access.operation, level).slice(
+      0,
+      plainOnly || input.plainOnly ? 1 : undefined,
+    );
     if (forms.length === 0)
       throw new InputError(`${downstream.name} has no ${input.access.operation} at feature level ${level}`);
     return { ...input, forms: forms.map((form) => lower(input.access, form)) };
@@ -51,11 +56,21 @@ export function pairUp(upstream: Model, downstream: Model, options: ShimOptions)
     downstream,
     accesses,
     upstreamFences: upstream.fences.filter(servesAs("upstream")),
-    downstreamFences: downstream.fences.filter(servesAs("downstream")),
+    downstreamFences: fencesOf(downstream, level),
     dependencies: options.dependencies ?? true,
   };
   checkLimit("pairs of an upstream and a downstream kind", eventsOf(pair).length);
   return pair;
+}
+
+/** Adds each plain input whose form the pair already uses. On a model with no fence, one may be missing. */
+export function withPlainInputs(pair: Pair, { level }: ShimOptions): Pair {
+  const added = plainInputs(pair.upstream).flatMap((input) => {
+    const [plain] = formsOf(pair.downstream, input.access.operation, level);
+    const form = pair.accesses.find(({ access }) => access === input.access)?.forms[0];
+    return form?.name === plain.name ? [{ ...input, forms: [form] }] : [];
+  });
+  return { ...pair, accesses: [...pair.accesses.filter(({ plainOnly }) => !plainOnly), ...added] };
 }
 
 export function eventKey({ kind, writes, as }: Lowered): string {

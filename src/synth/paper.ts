@@ -1,7 +1,6 @@
 import type { Model } from "../model/model.ts";
 import { LOAD } from "../most/kinds.ts";
 import { MULTI_COPY, ORDERED } from "../most/strength.ts";
-import type { Draft } from "./draft.ts";
 import { explore, type Machine, minimise, recurrentStates } from "./machine.ts";
 import { NoShimError } from "./no-shim.ts";
 import type { ShimOptions } from "./options.ts";
@@ -23,6 +22,7 @@ import {
   strengthsOf,
   tabulate,
 } from "./pending-table.ts";
+import type { PolicyResult } from "./policy-result.ts";
 
 interface Enforcer {
   readonly emit: readonly string[];
@@ -124,7 +124,7 @@ export function exploreAlgorithm1(upstream: Model, downstream: Model, options: S
   return { pair, frame, states, machine: steps, weakestSufficientFence };
 }
 
-export function paperDraft(upstream: Model, downstream: Model, options: ShimOptions): Draft {
+export function paperPolicy(upstream: Model, downstream: Model, options: ShimOptions): PolicyResult {
   const { pair, frame, states, weakestSufficientFence, ...full } = exploreAlgorithm1(upstream, downstream, options);
   const sizes = states.map((state) => size(frame, state));
   // Any state is sound to start in, as it only assumes more. Transient ones go, so start in the lightest that stays.

@@ -49,7 +49,7 @@ export interface Shim {
   readonly outputs: readonly ShimOutput[];
   /** The state at the start of a thread, and after `flush`. */
   readonly start: number;
-  /** The state that assumes every debt, for code that is entered from anywhere. */
+  /** The state that assumes every ordering, for code that is entered from anywhere. */
   readonly unknown: number;
   /** Fences to emit on entering `unknown`. Only the paper's policy needs any, where it has no such state. */
   readonly resume: readonly string[];

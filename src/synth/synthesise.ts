@@ -1,15 +1,16 @@
 import { getModel } from "../model/catalogue.ts";
+import { levelOf } from "../model/levels.ts";
 import { FLUSH, type Model, OPERATIONS } from "../model/model.ts";
-import { formsOf, levelOf } from "../model/operations.ts";
+import { formsOf } from "../model/operations.ts";
 import { LOAD, STORE } from "../most/kinds.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import { costOf, getProfile, probabilities } from "./costs.ts";
-import type { Draft } from "./draft.ts";
 import { solveLongRun } from "./long-run.ts";
-import { optimalDraft } from "./optimal.ts";
+import { optimalPolicy } from "./optimal.ts";
 import type { ShimOptions } from "./options.ts";
-import { paperDraft } from "./paper.ts";
+import { paperPolicy } from "./paper.ts";
+import type { PolicyResult } from "./policy-result.ts";
 import { type Pending, POLICIES, SHIM_FORMAT, type Shim, type ShimInput, type ShimOutput } from "./shim.ts";
 
 const LEVELS = ["x", "s", "m", "n", "l"];
@@ -47,7 +48,7 @@ function tidy(merged: readonly (readonly Pending[])[], { kinds }: Model): Pendin
   );
 }
 
-function outputsOf({ pair, machine, resume }: Draft, { level }: ShimOptions): ShimOutput[] {
+function outputsOf({ pair, machine, resume }: PolicyResult, { level }: ShimOptions): ShimOutput[] {
   const used = new Set([...machine.flat().flatMap(({ emit }) => emit), ...resume]);
   const accesses = OPERATIONS.flatMap((operation) =>
     formsOf(pair.downstream, operation, level).map(({ name, asm, read, write }, _, [plain]): ShimOutput => {
@@ -65,10 +66,10 @@ function outputsOf({ pair, machine, resume }: Draft, { level }: ShimOptions): Sh
 export function buildShim(upstream: Model, downstream: Model, options: ShimOptions = {}): Shim {
   const policy = options.policy ?? "optimal";
   if (!POLICIES.includes(policy)) throw new InputError(unknownName("policy", String(policy), POLICIES));
-  const draft = (policy === "paper" ? paperDraft : optimalDraft)(upstream, downstream, options);
+  const result = (policy === "paper" ? paperPolicy : optimalPolicy)(upstream, downstream, options);
   const inputs: ShimInput[] = [
-    ...draft.pair.accesses.map(({ name }): ShimInput => ({ name, type: "access" })),
-    ...draft.pair.upstreamFences.map(({ name }): ShimInput => ({ name, type: "fence" })),
+    ...result.pair.accesses.map(({ name }): ShimInput => ({ name, type: "access" })),
+    ...result.pair.upstreamFences.map(({ name }): ShimInput => ({ name, type: "fence" })),
     { name: FLUSH, type: "flush" },
   ];
   return {
@@ -77,14 +78,14 @@ export function buildShim(upstream: Model, downstream: Model, options: ShimOptio
     downstream: downstream.name,
     policy,
     assumptions: assumptionsOf(upstream, downstream, options),
-    dependencies: draft.pair.dependencies,
+    dependencies: result.pair.dependencies,
     inputs,
-    outputs: outputsOf(draft, options),
+    outputs: outputsOf(result, options),
     start: 0,
-    unknown: draft.unknown,
-    resume: draft.resume,
-    states: draft.machine.map((row, state) => ({
-      pending: tidy(draft.pending[state], upstream),
+    unknown: result.unknown,
+    resume: result.resume,
+    states: result.machine.map((row, state) => ({
+      pending: tidy(result.pending[state], upstream),
       on: Object.fromEntries(row.map((transition, input) => [inputs[input].name, transition])),
     })),
   };

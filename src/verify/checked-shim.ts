@@ -22,7 +22,8 @@ export function checkStoredShim(shim: Shim, upstream: Model, downstream: Model, 
   if (!sameName(shim.upstream, upstream.name) || !sameName(shim.downstream, downstream.name)) {
     throw new InputError(`this shim is for ${shim.upstream} on ${shim.downstream}`, { file });
   }
-  const { inputs } = new Vocabulary(upstream, downstream);
+  const vocabulary = new Vocabulary(upstream, downstream);
+  const inputs = [...vocabulary.inputs, ...vocabulary.optionalInputs];
   const typeIn = (model: Model, name: string): string =>
     name === FLUSH ? "flush" : model.fences.some((fence) => fence.name === name) ? "fence" : "access";
   const stray = [

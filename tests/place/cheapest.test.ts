@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { getModel } from "../../src/model/catalogue.ts";
 import { createPlacer } from "../../src/place/index.ts";
-import { openLedger } from "../../src/synth/ledger.ts";
+import { searchSpace } from "../../src/synth/search-space.ts";
 import { graphs, operationsOf } from "./graphs.ts";
 
 const PAIRS = [
@@ -15,19 +15,19 @@ const PAIRS = [
 
 describe.for(PAIRS)("%s on %s, %j", ([upstream, downstream, options]) => {
   const placer = createPlacer(upstream, downstream, options);
-  const ledger = openLedger(getModel(upstream), getModel(downstream), options);
-  const input = fc.oneof(fc.constantFrom("ld", "st"), fc.constantFrom(...ledger.inputs));
+  const space = searchSpace(getModel(upstream), getModel(downstream), options, "graph");
+  const input = fc.oneof(fc.constantFrom("ld", "st"), fc.constantFrom(...space.inputs));
   const total = (placed) => placed.reduce((sum, { cost }) => sum + cost, 0);
 
-  /** Tries every move for every operation, and every payment after each. */
-  function bruteForce(operations, debts, allowed) {
+  /** Tries every move for every operation, and every sequence after each. */
+  function bruteForce(operations, orderings, allowed) {
     if (operations.length === 0) {
-      return Math.min(...ledger.payments(debts).map(({ cost, next }) => (next & ~allowed ? Infinity : cost)));
+      return Math.min(...space.fenceMoves(orderings).map(({ cost, next }) => (next & ~allowed ? Infinity : cost)));
     }
-    const costs = ledger
-      .payments(debts)
+    const costs = space
+      .fenceMoves(orderings)
       .flatMap((early) =>
-        ledger
+        space
           .moves(early.next, operations[0])
           .map(({ cost, next }) => early.cost + cost + bruteForce(operations.slice(1), next, allowed)),
       );
@@ -39,9 +39,9 @@ describe.for(PAIRS)("%s on %s, %j", ([upstream, downstream, options]) => {
       fc.property(graphs(input, 5), (blocks) => {
         const placed = placer.place(blocks);
         for (const [index, { operations, successors }] of blocks.entries()) {
-          const accepted = successors.map((successor) => placed[successor].entry.debts);
-          const allowed = accepted.length > 0 ? accepted.reduce((a, b) => a & b) : ledger.start;
-          expect(placed[index].cost).toBe(bruteForce(operations, placed[index].entry.debts, allowed));
+          const accepted = successors.map((successor) => placed[successor].entry.orderings);
+          const allowed = accepted.length > 0 ? accepted.reduce((a, b) => a & b) : space.start;
+          expect(placed[index].cost).toBe(bruteForce(operations, placed[index].entry.orderings, allowed));
         }
       }),
       { numRuns: 40 },
@@ -53,7 +53,7 @@ describe.for(PAIRS)("%s on %s, %j", ([upstream, downstream, options]) => {
     fc.assert(
       fc.property(fc.array(input, { maxLength: 4 }), ends, ends, (operations, entry, exit) => {
         const placed = placer.placeBlock(operations, placer[entry], placer[exit]);
-        expect(placed.cost).toBe(bruteForce(operations, ledger[entry], ledger[exit]));
+        expect(placed.cost).toBe(bruteForce(operations, space[entry], space[exit]));
         expect(placer.canChain(placed.exit, placer[exit])).toBe(true);
       }),
       { numRuns: 40 },
@@ -85,7 +85,7 @@ describe.for(PAIRS)("%s on %s, %j", ([upstream, downstream, options]) => {
     );
   });
 
-  test("a loop is no dearer for the debts that arise before it", () => {
+  test("a loop is no dearer for the orderings that arise before it", () => {
     const code = fc.array(input, { maxLength: 2 });
     const members = fc.array(fc.tuple(code, fc.nat(), fc.boolean()), { minLength: 1, maxLength: 5 });
     fc.assert(

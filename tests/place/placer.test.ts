@@ -25,11 +25,11 @@ describe("joins and loops", () => {
     expect(place(triangle(block(["st", "ld"])))).toEqual(["", "st", "st mfence ld"]);
   });
 
-  test("a debt goes round a back edge", () => {
+  test("a ordering goes round a back edge", () => {
     expect(place([fromStart([], 1), block(["ld", "st"], 1)])).toEqual(["", "mfence ld st"]);
   });
 
-  test("a debt from before a loop is paid before it", () => {
+  test("a ordering from before a loop is paid before it", () => {
     expect(place([fromStart(["st"], 1), block(["ld"], 1, 2), block([])])).toEqual(["st tail:mfence", "ld", ""]);
   });
 
@@ -48,7 +48,7 @@ describe("joins and loops", () => {
     expect(place([...ways, block(["ld"], 4), block(["rmw"], 3)])).toEqual(["", "st tail:mfence", "st", "ld", "rmw"]);
   });
 
-  test("a debt that a loop does not mind, or pays anyway, is not paid before it", () => {
+  test("a ordering that a loop does not mind, or pays anyway, is not paid before it", () => {
     expect(place([fromStart(["st"], 1), block([], 1, 2), block(["ld"])])).toEqual(["st", "", "mfence ld"]);
     expect(place([fromStart(["st"], 1), block(["ld", "st"], 1)])).toEqual(["st", "mfence ld st"]);
   });
@@ -91,7 +91,7 @@ describe("ways in and out", () => {
 
   test("the cheaper convention is a stated assumption", () => {
     expect(closed.assumptions.slice(0, -1)).toEqual(placer.assumptions);
-    expect(closed.assumptions.at(-1)).toMatch(/pays every debt/);
+    expect(closed.assumptions.at(-1)).toMatch(/pays every ordering/);
     expect(place([{ ...block(["ld"]), entry: "foreign" }], closed)).toEqual(["mfence ld"]);
   });
 

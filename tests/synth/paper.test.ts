@@ -45,7 +45,7 @@ test("a multi-copy fence before a store does not excuse what that store owes", (
   ]);
 });
 
-test("where no state assumes every debt, resuming pays them", () => {
+test("where no state assumes every ordering, resuming pays them", () => {
   expect(paper("isca15-sc", "isca15-rmo16").resume).toEqual(["fence_LL_LS_SL_SS"]);
   expect(paper("sc", "tso")).toMatchObject({ resume: [], unknown: 1 });
 });

@@ -29,8 +29,10 @@ interface Visit {
 
 function edgesOf(machine: Transducer, vocabulary: Vocabulary): Edge[][] {
   const actions = new Map<string, Action | string>();
+  const isTaken = (input: string): boolean => machine.states.some(({ on }) => Object.hasOwn(on, input));
+  const inputs = [...vocabulary.inputs, ...vocabulary.optionalInputs.filter(isTaken)];
   return machine.states.map(({ on }, state) =>
-    (machine.unknown === undefined ? Object.keys(on) : vocabulary.inputs).flatMap((input) => {
+    (machine.unknown === undefined ? Object.keys(on) : inputs).flatMap((input) => {
       const moves = movesOf(machine, state, input);
       if (moves.length === 0) return { step: { input, emit: [] }, action: `${input} has no transition`, next: 0 };
       return moves.map(({ emit, next, when }) => {

@@ -1,8 +1,9 @@
 /** For each read or write, the orderings that later ones may need of it, one bit each, and what raises and meets them. */
+
+import { EVERYTHING, type Guarantees, type Reading, readTable, required } from "../../checker/cells.ts";
 import { type Model, sameName, servesAs } from "../../model/model.ts";
 import { ADDRESSES, type Address } from "../../most/table.ts";
 import { cached } from "../../text/cached.ts";
-import { EVERYTHING, type Guarantees, type Reading, readTable, required } from "./cells.ts";
 import type { Occurrence, Vocabulary } from "./steps.ts";
 
 const MOST_TELLING_FIRST: readonly Address[] = ["different", "same"];

@@ -1,6 +1,15 @@
 /** Turns the names in a step into what the monitor follows: fences, and the reads and writes of an access. */
+import { spellableAccesses } from "../../isa/loops.ts";
+import { fullestLevel } from "../../model/levels.ts";
 import { type Access, FLUSH, type Model, OPERATIONS, RESUME, servesAs } from "../../model/model.ts";
-import { type AccessInput, accessInputs, type Event, formsOf, outcomesOf } from "../../model/operations.ts";
+import {
+  type AccessInput,
+  accessInputs,
+  type Event,
+  formsOf,
+  outcomesOf,
+  plainInputs,
+} from "../../model/operations.ts";
 import { CAS_PATHS, type CasPath } from "../../synth/transducer.ts";
 
 /** One upstream operation, with the downstream operations emitted for it. */
@@ -47,16 +56,20 @@ export class Vocabulary {
   readonly accesses: ReadonlyMap<string, AccessInput>;
   /** Every input that a shim for this pair must take. */
   readonly inputs: readonly string[];
+  /** Those that it may take besides. */
+  readonly optionalInputs: readonly string[];
   private readonly forms: readonly Access[];
   private readonly occurrences = new Map<string, Occurrence>();
 
   constructor(upstream: Model, downstream: Model) {
     this.upstream = upstream;
     this.downstream = downstream;
-    this.accesses = new Map(accessInputs(upstream).map((input) => [input.name, input]));
+    const [always, plain] = [accessInputs(upstream), plainInputs(upstream)];
+    this.accesses = new Map([...always, ...plain].map((input) => [input.name, input]));
     const fences = upstream.fences.filter(servesAs("upstream")).map(({ name }) => name);
-    this.inputs = [...this.accesses.keys(), ...fences, FLUSH];
-    const levels = [undefined, ...downstream.levels];
+    this.inputs = [...always.map(({ name }) => name), ...fences, FLUSH];
+    this.optionalInputs = plain.map(({ name }) => name);
+    const levels = [undefined, ...downstream.levels, fullestLevel(downstream)];
     this.forms = [
       ...new Set(OPERATIONS.flatMap((operation) => levels.flatMap((level) => formsOf(downstream, operation, level)))),
     ];
@@ -75,14 +88,14 @@ export class Vocabulary {
 
   /** What a step does, or why it is no translation of its input. */
   action({ input, emit, when }: Step): Action | string {
-    if (input !== undefined && input !== RESUME && !this.inputs.includes(input)) {
+    if (input !== undefined && input !== RESUME && !this.inputs.includes(input) && !this.accesses.has(input)) {
       return `${input} is no operation of ${this.upstream.name}`;
     }
     const others = emit.filter((name) => !this.downstream.fences.some((fence) => fence.name === name));
     const forms = others.map(
       (name) =>
         this.forms.find((form) => form.name === name) ??
-        this.downstream.accesses.find((form) => form.name === name && isExclusive(form)),
+        spellableAccesses(this.downstream).find((form) => form.name === name && (isExclusive(form) || form.loop)),
     );
     if (forms.includes(undefined)) {
       return `${others[forms.indexOf(undefined)]} is no operation that a shim may emit on ${this.downstream.name}`;
@@ -96,6 +109,9 @@ export class Vocabulary {
     if (!form) return `the access ${input} is dropped`;
     if (forms.length > 1) return `the access ${input} is emitted more than once`;
     if (!standsFor(form, taken.access, when)) return `the access ${input} is changed into ${form.name}`;
+    if (taken.plainOnly && form !== this.forms.find(({ operation }) => operation === form.operation)) {
+      return `the access ${input} has no form ${form.name}`;
+    }
     const at = emit.indexOf(form.name);
     const outcomes = this.outcomes(taken.access, form, when);
     return { input, sameAddress: taken.sameAddress, before: emit.slice(0, at), after: emit.slice(at + 1), outcomes };

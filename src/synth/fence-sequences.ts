@@ -1,23 +1,25 @@
-import { type DebtSets, type Effect, includes } from "./debt-sets.ts";
 import { checkLimit } from "./limits.ts";
+import { type Effect, includes, type PendingSets } from "./pending-sets.ts";
 
 /** Downstream fences in a row. */
-export interface Payment {
+export interface FenceSequence {
   readonly emit: readonly string[];
   readonly cost: number;
   readonly effect: Effect;
 }
 
-function isAsGood(a: Payment, b: Payment): boolean {
-  return a.cost <= b.cost && a.effect.every((left, debt) => includes(b.effect[debt], left));
+function isAsGood(a: FenceSequence, b: FenceSequence): boolean {
+  return a.cost <= b.cost && a.effect.every((left, ordering) => includes(b.effect[ordering], left));
 }
 
 /** No fence, each fence, and each longer sequence that no shorter one matches in both price and effect. */
-export function fenceSequences(fences: readonly Payment[], sets: DebtSets): Payment[] {
-  const found: Payment[] = [{ emit: [], cost: 0, effect: sets.debts.map((debt) => sets.setOf([debt])) }];
+export function fenceSequences(fences: readonly FenceSequence[], sets: PendingSets): FenceSequence[] {
+  const found: FenceSequence[] = [
+    { emit: [], cost: 0, effect: sets.orderings.map((ordering) => sets.setOf([ordering])) },
+  ];
   for (const prefix of found) {
     for (const fence of fences) {
-      const longer: Payment = {
+      const longer: FenceSequence = {
         emit: [...prefix.emit, ...fence.emit],
         cost: prefix.cost + fence.cost,
         effect: prefix.effect.map((left) => sets.apply(fence.effect, left)),

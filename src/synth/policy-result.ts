@@ -3,7 +3,7 @@ import type { Pair } from "./pair.ts";
 import type { Pending } from "./shim.ts";
 
 /** What a policy decides. The machine starts in state 0, and its inputs are the accesses, the fences and `flush`. */
-export interface Draft {
+export interface PolicyResult {
   readonly pair: Pair;
   readonly machine: Machine;
   readonly unknown: number;

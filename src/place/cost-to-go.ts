@@ -1,3 +1,4 @@
+import type { Codes } from "./codes.ts";
 import type { Route } from "./routes.ts";
 import type { State, States } from "./states.ts";
 
@@ -30,6 +31,7 @@ export class Outlooks {
   readonly end: Outlook;
   /** Loads and stores in no known order. */
   readonly typical: Outlook;
+  readonly returning: number;
   readonly #states: States;
   readonly #sample: readonly State[];
   readonly #standIns: number[] = [];
@@ -41,15 +43,18 @@ export class Outlooks {
   /** The costs of the outlook that is being worked out. */
   readonly #draft: Float64Array;
 
-  constructor(states: States, inputs: readonly string[]) {
+  constructor(states: States, codes: Codes) {
+    const { inputs } = states.space;
+    const codeOf = (input: string): number => codes.of(input);
+    this.returning = codes.of({ transfer: "return" });
     this.#states = states;
-    const plain = [states.codeOf("ld"), states.codeOf("st")];
+    const plain = [codeOf("ld"), codeOf("st")];
     const sample = new Set([states.none, states.start, states.unknown]);
     let cheapest = Number.POSITIVE_INFINITY;
-    for (const codes of [plain, inputs.map((input) => states.codeOf(input))]) {
+    for (const codes of [plain, inputs.map((input) => codeOf(input))]) {
       for (const state of sample) {
         if (sample.size === SAMPLED_STATES) break;
-        for (const { cost, next } of codes.flatMap((code) => states.steps(state, code))) {
+        for (const { cost, next } of codes.flatMap((code) => states.successors(state, code))) {
           if (sample.size < SAMPLED_STATES) sample.add(next);
           if (cost > 0) cheapest = Math.min(cheapest, cost);
         }
@@ -94,7 +99,7 @@ export class Outlooks {
 
   #stepBack(code: number, { costs }: Outlook): Outlook {
     this.#tables[code] ??= this.#sample.map((state) =>
-      this.#states.steps(state, code).map(({ cost, next }) => ({ cost, next: this.#standIn(next) })),
+      this.#states.successors(state, code).map(({ cost, next }) => ({ cost, next: this.#standIn(next) })),
     );
     const [table, draft] = [this.#tables[code], this.#draft];
     for (let i = 0; i < draft.length; i++) {

@@ -1,0 +1,99 @@
+import { isMatching, match, P } from "ts-pattern";
+import type { Convention, GraphOperation, Transfer } from "../checker/graph.ts";
+import { FLUSH } from "../model/model.ts";
+import { type GraphRules, graphRules } from "../synth/graph-rules.ts";
+import type { Rule } from "../synth/search-space.ts";
+import { cached } from "../text/cached.ts";
+import { InputError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
+import type { State, States } from "./states.ts";
+
+const PLAIN = P.union("ld", "st");
+const CONVENTION = { call: P.array(PLAIN), return: P.array(PLAIN) };
+
+function arePlain(accesses: unknown): accesses is readonly ("ld" | "st")[] {
+  return isMatching(P.array(PLAIN), accesses);
+}
+
+/** Numbers the operations of graphs, under one calling convention. */
+export class Codes {
+  /** Of a block that is entered from anywhere. */
+  readonly entry: State;
+  readonly #states: States;
+  readonly #rules: GraphRules;
+  readonly #inputs: ReadonlyMap<string, number>;
+  readonly #fences: ReadonlyMap<string, number>;
+  readonly #transfers: ReadonlyMap<string, number>;
+  readonly #others = new Map<string, number>();
+
+  constructor(states: States, convention: Convention | undefined) {
+    if (convention !== undefined && !isMatching(CONVENTION, convention)) {
+      throw new InputError('a convention needs `call` and `return`, each a list that may hold "ld" and "st"');
+    }
+    const { space } = states;
+    const { start, unknown } = space;
+    const rules = graphRules(space);
+    const [call, back] = [rules.boundary(convention?.call ?? []), rules.boundary(convention?.return ?? [])];
+    const transfers: Record<Transfer, Rule> = {
+      call: rules.transfer(call, convention ? back : unknown),
+      "foreign-call": rules.transfer(start, unknown),
+      syscall: rules.transfer(start, unknown),
+      jump: rules.transfer(call & back, call & back),
+      return: rules.transfer(back, back),
+    };
+    const numbered = (all: readonly (readonly [string, readonly Rule[]])[]): Map<string, number> =>
+      new Map(all.map(([name, own]) => [name, states.define(own)]));
+    this.#states = states;
+    this.#rules = rules;
+    this.entry = states.of(convention ? call : unknown);
+    this.#inputs = numbered([...space.rules, [FLUSH, [rules.transfer(start, start)]]]);
+    this.#fences = numbered(space.pair.downstream.fences.map(({ name }) => [name, [rules.existingFence(name)]]));
+    this.#transfers = numbered(Object.entries(transfers).map(([name, rule]) => [name, [rule]]));
+  }
+
+  /** The codes of some operations, then of their tail. */
+  ofBlock(operations: readonly GraphOperation[], tail: number): number[] {
+    const codes = new Array<number>(operations.length + 1);
+    for (let i = 0; i < operations.length; i++) codes[i] = this.of(operations[i], operations[i - 1], operations[i + 1]);
+    codes[operations.length] = tail;
+    return codes;
+  }
+
+  of(operation: GraphOperation, before?: GraphOperation, after?: GraphOperation): number {
+    const { upstream, downstream } = this.#states.space.pair;
+    if (typeof operation === "string") {
+      return this.#inputs.get(operation) ?? refuse(`operation of ${upstream.name}`, operation, this.#inputs);
+    }
+    if (typeof operation !== "object" || operation === null) return refuseShape();
+    if ("transfer" in operation) {
+      return this.#transfers.get(operation.transfer) ?? refuse("transfer", operation.transfer, this.#transfers);
+    }
+    if ("fence" in operation) {
+      return this.#fences.get(operation.fence) ?? refuse(`fence of ${downstream.name}`, operation.fence, this.#fences);
+    }
+    const rules = this.#rules;
+    const define = (key: string, rule: () => Rule): number =>
+      cached(this.#others, key, () => this.#states.define([rule()]));
+    return match(operation)
+      .with({ private: PLAIN }, (own) => define(own.private, () => rules.private(own.private)))
+      .with({ repeated: P.when(arePlain) }, ({ repeated }) =>
+        define(`repeated ${repeated}`, () => rules.repeated(repeated)),
+      )
+      .with({ weak: PLAIN }, ({ weak }) => {
+        const isFull = isMatching({ fence: rules.fullFence ?? "" });
+        const fenced = { before: isFull(before) || isMatching({ weak: PLAIN })(before), after: isFull(after) };
+        return define(`weak ${weak} ${fenced.before} ${fenced.after}`, () => rules.weak(weak, fenced));
+      })
+      .exhaustive(refuseShape);
+  }
+}
+
+function refuse(what: string, name: string, known: ReadonlyMap<string, number>): never {
+  throw new InputError(unknownName(what, String(name), [...known.keys()]));
+}
+
+function refuseShape(): never {
+  throw new InputError(
+    'an operation must be the name of an input, { fence }, { transfer }, or { repeated }, { weak } or { private } of "ld" and "st"',
+  );
+}

@@ -1,0 +1,155 @@
+import type { Event } from "../model/operations.ts";
+import { areStores, LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
+import { implies, MULTI_COPY, ORDERED, strengthName } from "../most/strength.ts";
+import { ADDRESSES, type Address, type Table } from "../most/table.ts";
+import { cellsOf, FULL_GRADE, providedGrade } from "./grade.ts";
+import { NoShimError } from "./no-shim.ts";
+import { eventKey, eventsOf, type Form, type Lowered, type Pair } from "./pair.ts";
+import { type Requirement, requirementsOf, unmet } from "./requirements.ts";
+import type { Pending } from "./shim.ts";
+
+/** A set of downstream kinds, or of fences, one bit each. */
+type Mask = number;
+
+/** A coarse transducer assumes more orderings than there are, to have fewer states. It is as sound as an exact one. */
+export type Precision = "exact" | "coarse";
+
+/** One earlier event's duty to stay before every later event of one upstream kind. README.md here has the method. */
+export interface PendingOrdering {
+  readonly pending: Pending;
+  /** Index of the upstream event that it is owed to. */
+  readonly target: number;
+  /** Not yet due: one of these upstream fences must come first. None where it is due. */
+  readonly awaits: Mask;
+  /** The target's downstream kinds that already follow the earlier event firmly enough. */
+  readonly covered: Mask;
+  /** The downstream kinds that program order keeps after it at full grade, and so can carry the ordering on. */
+  readonly reach: Mask;
+  /** Owed only to another address, by an access to the address that `.same` speaks of. */
+  readonly fresh: boolean;
+  /** The downstream fences that settle it. */
+  readonly enforcedBy: Mask;
+}
+
+/** How single orderings arise and change. Each function returns what is left of a ordering: none where it is settled. */
+interface OrderingRules {
+  arisingFrom(event: Lowered): PendingOrdering[];
+  blocks(ordering: PendingOrdering, form: Form, sameAddress: boolean): boolean;
+  afterAccess(ordering: PendingOrdering, form: Form, sameAddress: boolean): PendingOrdering[];
+  afterDownstreamFence(ordering: PendingOrdering, fence: number): PendingOrdering[];
+  afterUpstreamFence(ordering: PendingOrdering, fence: number): PendingOrdering[];
+}
+
+export function orderingKey({ pending, target, awaits, covered, reach, fresh, enforcedBy }: PendingOrdering): string {
+  return [pending.from, pending.level, target, awaits, covered, reach, fresh, enforcedBy].join();
+}
+
+/** Whether paying `strong` always pays `weak` in time. */
+export function subsumes(strong: PendingOrdering, weak: PendingOrdering): boolean {
+  return (
+    strong.target === weak.target &&
+    strong.pending.from === weak.pending.from &&
+    (strong.awaits === 0 || (weak.awaits !== 0 && implies(strong.awaits, weak.awaits))) &&
+    (weak.fresh || !strong.fresh) &&
+    implies(weak.covered, strong.covered) &&
+    implies(weak.reach, strong.reach) &&
+    implies(weak.enforcedBy, strong.enforcedBy)
+  );
+}
+
+export function orderingRules(pair: Pair, precision: Precision): OrderingRules {
+  const { upstream, downstream, downstreamFences } = pair;
+  const events = eventsOf(pair);
+  const kinds = [...new Set(events.map(({ as }) => as))];
+  const bit = (kind: string): Mask => 1 << kinds.indexOf(kind);
+  const kindsWhere = (holds: (kind: string) => boolean): Mask =>
+    kinds.reduce((mask, kind, index) => (holds(kind) ? mask | (1 << index) : mask), 0);
+  const successors = kinds.map((from) =>
+    kindsWhere((to) => ADDRESSES.every((address) => providedGrade(downstream.ppo, from, to, address) === FULL_GRADE)),
+  );
+  const links = precision === "coarse" ? 0 : kindsWhere((kind) => successors[kinds.indexOf(kind)] !== 0);
+  const targets = events.filter((event, index) => events.findIndex((other) => isAlike(event, other)) === index);
+  const carriers = targets.map((target) =>
+    kindsWhere((kind) => events.some((event) => isAlike(event, target) && event.as === kind)),
+  );
+
+  function unlessEnforced(ordering: PendingOrdering): PendingOrdering[] {
+    const covered = ordering.covered & carriers[ordering.target];
+    return covered === carriers[ordering.target] ? [] : [{ ...ordering, covered, reach: ordering.reach & links }];
+  }
+
+  function pendingFor(
+    from: Lowered,
+    target: number,
+    address: Address,
+    { grade, awaits, given }: Requirement,
+  ): PendingOrdering[] {
+    const to = targets[target];
+    const coveredBy = (table: Table, source: string): Mask =>
+      kindsWhere((kind) => unmet(pair, grade, table, source, kind, address) === 0) & carriers[target];
+    const covered = coveredBy(given, from.as);
+    if (covered === carriers[target]) return [];
+    const enforcers = (source: string): Mask =>
+      downstreamFences.reduce(
+        (mask, { table }, index) =>
+          (covered | coveredBy(table, source)) === carriers[target] ? mask | (1 << index) : mask,
+        0,
+      );
+    const side = from.writes ? STORE : LOAD;
+    const enforcedBy = (precision === "coarse" && enforcers(from.as) & enforcers(side)) || enforcers(from.as);
+    if (enforcedBy === 0)
+      throw new NoShimError(upstream.name, downstream.name, cellsOf(grade, from.kind, to.kind, address));
+    const betweenStores = areStores(upstream.kinds, from.kind, to.kind);
+    const strength = grade & MULTI_COPY;
+    const level = strengthName(strength === MULTI_COPY && !betweenStores ? ORDERED : strength, betweenStores);
+    return unlessEnforced({
+      pending: { from: side, to: to.kind, level: level.toLowerCase() },
+      target,
+      awaits,
+      covered,
+      reach: successors[kinds.indexOf(from.as)],
+      fresh: address === "different" && awaits === 0 && PLAIN_KINDS.has(to.kind),
+      enforcedBy,
+    });
+  }
+
+  const pendingAfter = (from: Lowered): PendingOrdering[] =>
+    targets.flatMap((to, target) =>
+      ADDRESSES.flatMap((address) =>
+        requirementsOf(pair, from, to, address).flatMap((requirement) =>
+          pendingFor(from, target, address, requirement),
+        ),
+      ),
+    );
+  const arising = new Map(events.map((from) => [eventKey(from), pendingAfter(from)]));
+
+  return {
+    arisingFrom: (event) => arising.get(eventKey(event)) ?? [],
+    blocks: (ordering, { outcomes }, sameAddress) =>
+      ordering.awaits === 0 &&
+      !(ordering.fresh && sameAddress) &&
+      outcomes.some((outcome) =>
+        outcome.some((event) => isAlike(event, targets[ordering.target]) && !(ordering.covered & bit(event.as))),
+      ),
+    afterAccess: (ordering, { outcomes }, sameAddress) =>
+      outcomes.flatMap((outcome) => {
+        const carried = outcome.reduce(
+          (mask, { as }) => (ordering.reach & bit(as) ? mask | successors[kinds.indexOf(as)] : mask),
+          0,
+        );
+        const fresh = ordering.fresh && sameAddress;
+        return unlessEnforced({
+          ...ordering,
+          fresh,
+          covered: ordering.covered | carried,
+          reach: ordering.reach | carried,
+        });
+      }),
+    afterDownstreamFence: (ordering, fence) => (ordering.enforcedBy & (1 << fence) ? [] : [ordering]),
+    afterUpstreamFence: (ordering, fence) => [ordering.awaits & (1 << fence) ? { ...ordering, awaits: 0 } : ordering],
+  };
+}
+
+function isAlike(a: Event, b: Event): boolean {
+  return a.kind === b.kind && a.writes === b.writes;
+}
