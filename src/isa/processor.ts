@@ -1,3 +1,4 @@
+import type { AssemblySyntax } from "./assembly.ts";
 import type { Calibration } from "./calibration.ts";
 import type { LlvmBackEnd } from "./llvm.ts";
 import type { Spelling } from "./spelling.ts";
@@ -15,6 +16,8 @@ export interface Processor {
   readonly prefix?: RegExp;
   /** Puts an instruction that a person typed, perhaps in another syntax, into the syntax of the table. */
   readonly normalise?: (spelling: Spelling) => Spelling;
+  /** Missing where its assembly files cannot be read. */
+  readonly assembly?: AssemblySyntax;
   readonly calibration: Calibration;
   readonly llvm: LlvmBackEnd;
 }

@@ -1,4 +1,5 @@
 import type { Processor } from "../../isa/processor.ts";
+import { assembly } from "./assembly.ts";
 import { calibration } from "./calibration.ts";
 import { table } from "./instructions.ts";
 import { llvm } from "./llvm.ts";
@@ -8,6 +9,7 @@ export const power: Processor = {
   models: ["power"],
   fullFence: "sync",
   table,
+  assembly,
   calibration,
   llvm,
 };

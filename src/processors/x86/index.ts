@@ -1,4 +1,5 @@
 import type { Processor } from "../../isa/processor.ts";
+import { assembly } from "./assembly.ts";
 import { calibration } from "./calibration.ts";
 import { fromIntel, PREFIX, table } from "./instructions.ts";
 import { llvm } from "./llvm.ts";
@@ -10,6 +11,7 @@ export const x86: Processor = {
   table,
   prefix: PREFIX,
   normalise: fromIntel,
+  assembly,
   calibration,
   llvm,
 };
