@@ -3,15 +3,15 @@ import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/run.ts";
 
-const TABLES = ["text", "most", "model"];
+const TABLES = ["text", "most", "cat", "model"];
 const BASE = [...TABLES, "isa", "processors"];
-const JUDGE = [...BASE, "litmus", "cat", "check"];
+const JUDGE = [...BASE, "litmus", "check"];
 
 /** What each folder of src/ may import. docs/architecture.md draws the same. */
 const MAY_IMPORT = {
   text: [],
   most: ["text"],
-  model: ["text", "most"],
+  model: ["text", "most", "cat"],
   isa: TABLES,
   processors: [...TABLES, "isa"],
   synth: BASE,

@@ -1,4 +1,5 @@
 /** The difference between two tables in plain sentences. */
+import type { Model } from "../model/model.ts";
 import { compareTables, RELATION_PHRASES } from "../most/algebra.ts";
 import { isCaseOf, LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
 import { refine } from "../most/refine.ts";
@@ -40,8 +41,13 @@ function listed(items: readonly string[], separator = " and "): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")}${separator}${items.at(-1)}` : items.join();
 }
 
-function nameKinds(kinds: readonly string[], when: "earlier" | "later"): string {
-  const others = kinds.filter((kind) => !(kind in OWN_PARTS)).map((kind) => PLURALS[kind] ?? kind);
+/** A kind by the instruction that has it, as in "ldar". */
+function instructionOf(kind: string, { accesses }: Model): string {
+  return PLURALS[kind] ?? accesses.find(({ name }) => name === kind)?.asm?.split(" or ")[0] ?? kind;
+}
+
+function nameKinds(kinds: readonly string[], when: "earlier" | "later", model: Model): string {
+  const others = kinds.filter((kind) => !(kind in OWN_PARTS)).map((kind) => instructionOf(kind, model));
   return listed([
     ...kinds.flatMap((kind) => OWN_PARTS[kind] ?? []),
     ...(others.length > 0 ? [`${when} ${listed(others)}`] : []),
@@ -49,15 +55,15 @@ function nameKinds(kinds: readonly string[], when: "earlier" | "later"): string 
 }
 
 /** As in "earlier loads before later loads and stores, and earlier stores before later stores". */
-function namePairs(pairs: readonly Pair[]): string {
+function namePairs(pairs: readonly Pair[], model: Model): string {
   const rowsByColumns = new Map<string, string[]>();
   for (const earlier of new Set(pairs.map(({ row }) => row.kind))) {
     const later = new Set(pairs.filter(({ row }) => row.kind === earlier).map(({ column }) => column.kind));
-    const columns = nameKinds([...later], "later");
+    const columns = nameKinds([...later], "later", model);
     rowsByColumns.set(columns, [...(rowsByColumns.get(columns) ?? []), earlier]);
   }
   return listed(
-    [...rowsByColumns].map(([columns, rows]) => `${nameKinds(rows, "earlier")} before ${columns}`),
+    [...rowsByColumns].map(([columns, rows]) => `${nameKinds(rows, "earlier", model)} before ${columns}`),
     ", and ",
   );
 }
@@ -91,7 +97,9 @@ function orderingSentences(a: Side, b: Side, beyond: readonly Pair[]): string[] 
       !orders(a.table, { ...pair, column: { ...pair.column, address: "different" } }),
   );
   const say = (pairs: readonly Pair[], ending: string): string[] =>
-    pairs.length > 0 ? [`Only ${label} orders ${namePairs(mostGeneral(pairs, a.table))}${ending}`] : [];
+    pairs.length > 0
+      ? [`Only ${label} orders ${namePairs(mostGeneral(pairs, a.table), a.subject.model)}${ending}`]
+      : [];
   return [
     ...say(own, "."),
     ...say(inherited, `. That is ${model}'s program order, which holds without it.`),

@@ -1,6 +1,6 @@
 import { listModels, lookUpModel } from "../model/catalogue.ts";
 import { type Model, sameName } from "../model/model.ts";
-import { readModel } from "../model/read.ts";
+import { type ModelFile, readModelFile } from "../model/read.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import { type Outcome, outcomeOf } from "./outcome.ts";
@@ -26,17 +26,17 @@ export interface Entry {
   readonly model: Model;
 }
 
-let lastRead: { text: string; outcome: Outcome<Model> } | undefined;
+let lastRead: { text: string; outcome: Outcome<ModelFile> } | undefined;
 
 /** Every view asks for the visitor's model whenever it is drawn, so the last one is kept. */
-export function readOwn(text: string): Outcome<Model> {
-  if (lastRead?.text !== text) lastRead = { text, outcome: outcomeOf(() => readModel(text)) };
+export function readOwn(text: string): Outcome<ModelFile> {
+  if (lastRead?.text !== text) lastRead = { text, outcome: outcomeOf(() => readModelFile(text)) };
   return lastRead.outcome;
 }
 
 /** The visitor's model, if it can be read, and then the catalogue's by group. */
 export function shelf(ownText: string | undefined, groups: readonly Group[] = GROUPS): Entry[] {
-  const own = ownText === undefined ? undefined : readOwn(ownText).value;
+  const own = ownText === undefined ? undefined : readOwn(ownText).value?.model;
   return [
     ...(own ? [{ id: OWN, label: `${own.name} (yours)`, group: OWN, model: own } as const] : []),
     ...GROUPS.filter((group) => groups.includes(group)).flatMap((group) =>

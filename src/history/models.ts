@@ -1,4 +1,4 @@
-// docs/histories.md gives the source of each model, and says where and why it departs from that source.
+// README.md, beside this file, gives the source of each model, and says where and why it departs from that source.
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { History, Operation } from "./history.ts";

@@ -12,6 +12,8 @@ interface Props {
   readonly stem: string;
   /** The class of the node to point out. */
   readonly current?: string;
+  /** It shrinks to the page however small its text gets, until it is enlarged. */
+  readonly fitsPage?: boolean;
 }
 
 function pictureOf(svg: string): Element {
@@ -30,7 +32,7 @@ function centreOn(node: Element): void {
   box.scrollBy({ left: (inner.left + inner.right - outer.left - outer.right) / 2 });
 }
 
-export function Diagram({ title, dot, stem, current }: Props): VNode {
+export function Diagram({ title, dot, stem, current, fitsPage }: Props): VNode {
   const { value: svg, problem } = useJob({ type: "layout", dot }) ?? {};
   const [isEnlarged, setEnlarged] = useState(false);
   const canvas = useRef<HTMLDivElement>(null);
@@ -58,7 +60,12 @@ export function Diagram({ title, dot, stem, current }: Props): VNode {
       {!svg && !problem && <Waiting>Laying out the diagram…</Waiting>}
       {svg && (
         <Scroller label={title}>
-          <div ref={canvas} class={isEnlarged ? "canvas enlarged" : "canvas"} role="img" aria-label={title} />
+          <div
+            ref={canvas}
+            class={isEnlarged ? "canvas enlarged" : fitsPage ? "canvas fitted" : "canvas"}
+            role="img"
+            aria-label={title}
+          />
         </Scroller>
       )}
     </section>

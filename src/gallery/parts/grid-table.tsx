@@ -44,7 +44,8 @@ export function LevelKey(): VNode {
     <p class="hint">
       A row is the earlier access and a column the later one. <b>X</b> is ordered, <b>L</b> ordered for the issuing core
       only, <b>-</b> unordered and <b>?</b> open. Between stores, <b>S</b> is single-copy atomic, <b>M</b> multi-copy
-      atomic and <b>N</b> non-atomic. <b>AC</b> and <b>BC</b> are other cores' accesses that cumulativity brings in.
+      atomic and <b>N</b> non-atomic. <b>AC</b> and <b>BC</b> are other cores' accesses that cumulativity brings in, and{" "}
+      <b>this</b> is the access being compared.
     </p>
   );
 }

@@ -1,45 +1,47 @@
 import type { VNode } from "preact";
-import { type Comparison, compare } from "../../compare/compare.ts";
-import { tableNames } from "../../compare/subject.ts";
+import { useMemo } from "preact/hooks";
+import { compare, type ExplainedComparison } from "../../compare/compare.ts";
+import { type TableReference, tableNames } from "../../compare/subject.ts";
 import { sameName } from "../../model/model.ts";
 import { RELATION_PHRASES } from "../../most/algebra.ts";
 import type { Navigation } from "../navigation.ts";
 import { outcomeOf } from "../outcome.ts";
-import { ModelSelect, Select } from "../parts/controls.tsx";
 import { GridTable, LevelKey } from "../parts/grid-table.tsx";
 import { Notice } from "../parts/notice.tsx";
-import { entryOf, shelf } from "../shelf.ts";
+import { entryOf, OWN, shelf } from "../shelf.ts";
 
-/** The parts of `MODEL:TABLE`. Only the table's name can hold a colon. */
-function split(reference: string): { id: string; table: string } {
-  const [id, ...rest] = reference.split(":");
-  return { id, table: rest.join(":") || "ppo" };
+const EXAMPLES = [
+  ["dmb ish", "lwsync"],
+  ["fence.tso", "dmb ishld"],
+  ["stlr", "dmb ish; str"],
+  ["lfence", "lwsync"],
+];
+
+/** Links call the visitor's model `own`, which the library does not know. */
+function referenceOf(text: string, ownText: string | undefined): TableReference {
+  const [id, ...rest] = text.trim().split(":");
+  return sameName(id, OWN) ? { model: entryOf(id, ownText).model, table: rest.join(":") || undefined } : text;
 }
 
-function TablePicker({ side, label, link, go }: Navigation & { side: "a" | "b"; label: string }): VNode {
-  const { id, table } = split(link[side]);
-  const entry = outcomeOf(() => entryOf(id, link.model)).value;
-  const names = entry ? tableNames(entry.model) : [];
-  const firstFence = (other: string): string => entryOf(other, link.model).model.fences[0]?.name ?? "ppo";
+function SubjectField({ side, label, link, go }: Navigation & { side: "a" | "b"; label: string }): VNode {
   return (
-    <>
-      <ModelSelect
-        label={`${label} model`}
-        entries={shelf(link.model)}
-        value={entry?.id}
-        onChange={(other) => go({ [side]: `${other}:${firstFence(other)}` })}
+    <label class="field spelling">
+      <span>{label}</span>
+      <input
+        key={link[side]}
+        type="text"
+        class="typed"
+        list="tables"
+        spellcheck={false}
+        autocapitalize="off"
+        defaultValue={link[side]}
+        onChange={({ currentTarget }) => go({ [side]: currentTarget.value })}
       />
-      <Select
-        label={`${label} table`}
-        options={names}
-        value={names.find((name) => sameName(name, table))}
-        onChange={(name) => go({ [side]: `${id}:${name}` })}
-      />
-    </>
+    </label>
   );
 }
 
-function Result({ a, b, relation, cells, restsOn, leftOut, tables }: Comparison): VNode {
+function Result({ a, b, relation, explanation, cells, restsOn, leftOut, tables }: ExplainedComparison): VNode {
   const differs = (row: string, column: string): boolean =>
     cells.some((cell) => cell.row === row && cell.column === column);
   const surpluses = [
@@ -52,6 +54,11 @@ function Result({ a, b, relation, cells, restsOn, leftOut, tables }: Comparison)
         <p class="verdict" role="status">
           <code>{a}</code> is <strong>{RELATION_PHRASES[relation]}</strong> <code>{b}</code>
         </p>
+        <div class="explanation">
+          {explanation.map((sentence) => (
+            <p key={sentence}>{sentence}</p>
+          ))}
+        </div>
         <p class="hint">
           {cells.length > 0 ? `Cells that differ are boxed: ${cells.length} in each table.` : "No cell differs."}
           {restsOn.length > 0 && " The answer rests on open cells (?), which count as not provided."}
@@ -71,27 +78,38 @@ function Result({ a, b, relation, cells, restsOn, leftOut, tables }: Comparison)
 }
 
 export function CompareView(navigation: Navigation): VNode {
-  const { link, go } = navigation;
-  const { value, problem } = outcomeOf(() => {
-    const [a, b] = [link.a, link.b]
-      .map(split)
-      .map(({ id, table }) => ({ model: entryOf(id, link.model).model, table }));
-    return compare(a, b);
-  });
+  const { link, go, href } = navigation;
+  const { value, problem } = useMemo(
+    () => outcomeOf(() => compare(referenceOf(link.a, link.model), referenceOf(link.b, link.model))),
+    [link.a, link.b, link.model],
+  );
+  const tables = shelf(link.model).flatMap(({ id, model }) => tableNames(model).map((table) => `${id}:${table}`));
   return (
     <>
       <p class="lead">
-        Both tables are refined to one layout and compared cell by cell. A fence's table includes its model's preserved
-        program order, <code>ppo</code>.
+        Type two fences, accesses or sequences as you would in assembly, and press Enter. A model's name stands for its
+        program order, and <code>MODEL:</code> settles whose instruction you mean.
       </p>
       <div class="controls">
-        <TablePicker {...navigation} side="a" label="First" />
+        <SubjectField {...navigation} side="a" label="First" />
         <button type="button" onClick={() => go({ a: link.b, b: link.a })}>
           Swap
         </button>
-        <TablePicker {...navigation} side="b" label="Second" />
+        <SubjectField {...navigation} side="b" label="Second" />
+        <datalist id="tables">
+          {tables.map((table) => (
+            <option key={table} value={table} />
+          ))}
+        </datalist>
       </div>
-      {problem ? <Notice title="These tables cannot be compared" problem={problem} /> : <Result {...value} />}
+      <nav class="uses" aria-label="Examples">
+        {EXAMPLES.map(([a, b]) => (
+          <a key={a} href={href({ a, b })}>
+            {a} against {b}
+          </a>
+        ))}
+      </nav>
+      {problem ? <Notice title="These cannot be compared" problem={problem} /> : <Result {...value} />}
     </>
   );
 }

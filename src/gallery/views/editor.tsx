@@ -15,7 +15,7 @@ import { ModelSelect } from "../parts/controls.tsx";
 import { GridTable, LevelKey } from "../parts/grid-table.tsx";
 import { Notice } from "../parts/notice.tsx";
 import { OWN, readOwn, shelf } from "../shelf.ts";
-import { type Draft, useDraft } from "./draft.ts";
+import { type EditorText, useEditorText } from "./editor-text.ts";
 
 /** Room for the largest model in UTF-16. The reader has the exact limit. */
 const MAX_FILE_BYTES = 2 ** 19;
@@ -31,10 +31,10 @@ async function textOf(file: File): Promise<string> {
 }
 
 /** A text area that grows with its text, over a copy that numbers the lines and marks the one at fault. */
-function Source({ draft, problem }: { draft: Draft; problem: Problem | undefined }): VNode {
+function Source({ typing, problem }: { typing: EditorText; problem: Problem | undefined }): VNode {
   const area = useRef<HTMLTextAreaElement>(null);
   const faulty = useRef<HTMLDivElement>(null);
-  const lines = draft.text.split("\n");
+  const lines = typing.text.split("\n");
   const faultyIndex = (problem?.line ?? 0) - 1;
   const goToFault = (): void => {
     const start = lines.slice(0, faultyIndex).reduce((sum, line) => sum + line.length + 1, 0);
@@ -65,9 +65,9 @@ function Source({ draft, problem }: { draft: Draft; problem: Problem | undefined
             wrap="off"
             spellcheck={false}
             autocapitalize="off"
-            value={draft.text}
-            onInput={({ currentTarget }) => draft.type(currentTarget.value)}
-            onBlur={draft.settle}
+            value={typing.text}
+            onInput={({ currentTarget }) => typing.type(currentTarget.value)}
+            onBlur={typing.settle}
           />
         </div>
       </div>
@@ -122,8 +122,8 @@ function Preview({ model, href }: { model: Model; href: Navigation["href"] }): V
 
 export function EditorView(navigation: Navigation): VNode {
   const { link, go, href } = navigation;
-  const draft = useDraft(navigation);
-  const { value: model, problem } = readOwn(draft.settled);
+  const typing = useEditorText(navigation);
+  const { value: { model, warnings = [] } = {}, problem } = readOwn(typing.settled);
   const [unopened, setUnopened] = useState<{ name: string; problem: Problem }>();
   const open = async (input: HTMLInputElement): Promise<void> => {
     const [file] = input.files ?? [];
@@ -157,7 +157,7 @@ export function EditorView(navigation: Navigation): VNode {
           <input type="file" onChange={({ currentTarget }) => open(currentTarget)} />
           Open a file
         </label>
-        <SaveButton file="model.yaml" text={draft.text} />
+        <SaveButton file="model.yaml" text={typing.text} />
         {link.model !== undefined && (
           <a class="button" href={href(withoutOwn)}>
             Go on without it
@@ -165,9 +165,12 @@ export function EditorView(navigation: Navigation): VNode {
         )}
       </div>
       {unopened && <Notice title={`${unopened.name} cannot be opened`} problem={unopened.problem} />}
+      {warnings.map(({ reason, location }) => (
+        <Notice key={reason} title="Warning" problem={{ reason, line: location.line, isFinding: true }} />
+      ))}
       <div class="editor">
-        <Source draft={draft} problem={problem} />
-        {model && <Preview model={model} href={(changes) => href({ ...changes, model: draft.text })} />}
+        <Source typing={typing} problem={problem} />
+        {model && <Preview model={model} href={(changes) => href({ ...changes, model: typing.text })} />}
       </div>
     </>
   );

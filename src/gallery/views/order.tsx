@@ -3,8 +3,10 @@ import { useMemo } from "preact/hooks";
 import type { Navigation } from "../navigation.ts";
 import { GroupChecks } from "../parts/controls.tsx";
 import { Diagram } from "../parts/diagram.tsx";
-import { GROUPS, shelf } from "../shelf.ts";
+import { type Group, shelf } from "../shelf.ts";
 import { type Member, strengthOrder, strengthOrderDot } from "../strength-order.ts";
+
+const FIRST_GROUPS: readonly Group[] = ["hardware"];
 
 function nameOf({ entry, table }: Member): string {
   return `${entry.label}:${table}`;
@@ -15,7 +17,7 @@ function referenceTo({ entry, table }: Member): string {
 }
 
 export function OrderView({ link, go, href }: Navigation): VNode {
-  const groups = link.groups ?? GROUPS;
+  const groups = link.groups ?? FIRST_GROUPS;
   const ranks = useMemo(() => strengthOrder(shelf(link.model, groups)), [link.model, groups]);
   return (
     <>
@@ -30,7 +32,7 @@ export function OrderView({ link, go, href }: Navigation): VNode {
       {ranks.length === 0 ? (
         <p class="hint">Choose a group of models.</p>
       ) : (
-        <Diagram title="Strength order" dot={strengthOrderDot(ranks)} stem="strength-order" />
+        <Diagram title="Strength order" dot={strengthOrderDot(ranks)} stem="strength-order" fitsPage />
       )}
       <details class="card">
         <summary>The same order as a list, with links to each comparison</summary>

@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { checkDrawable } from "../../emit/diagram-plan.ts";
 import { emit, FORMATS, targetOf } from "../../emit/emit.ts";
 import { fileStem } from "../../emit/names.ts";
-import { sameName } from "../../model/model.ts";
+import { type Model, sameName } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
 import { trace } from "../../verify/trace.ts";
 import { useJob } from "../jobs.ts";
@@ -113,6 +113,13 @@ function ShimDetails({ shim, cost, ...navigation }: Navigation & { shim: Shim; c
   );
 }
 
+/** The choice of no extension, for a model that has no levels. */
+const BASE = "base";
+
+function levelChoices({ levels, extensions }: Model): string[] {
+  return [...(levels.length === 0 && extensions.length > 0 ? [BASE] : levels), ...extensions];
+}
+
 export function pairTitle({ up, down, model }: Link): string {
   return outcomeOf(() => `${entryOf(up, model).label} on ${entryOf(down, model).label}`).value ?? "Choose a pair";
 }
@@ -121,7 +128,7 @@ export function PairView(navigation: Navigation): VNode {
   const { link, go } = navigation;
   const entries = shelf(link.model);
   const [up, down] = [link.up, link.down].map((id) => outcomeOf(() => entryOf(id, link.model)).value);
-  const levels = down?.model.levels ?? [];
+  const levels = down ? levelChoices(down.model) : [];
   const result = useJob({ type: "shim", up: link.up, down: link.down, options: optionsOf(link), ownText: link.model });
   return (
     <>
@@ -145,8 +152,12 @@ export function PairView(navigation: Navigation): VNode {
           <Select
             label="Feature level"
             options={levels}
-            value={link.level === undefined ? levels.at(-1) : levels.find((level) => sameName(level, link.level ?? ""))}
-            onChange={(level) => go({ level })}
+            value={
+              link.level === undefined
+                ? (down?.model.levels.at(-1) ?? BASE)
+                : levels.find((level) => sameName(level, link.level ?? ""))
+            }
+            onChange={(level) => go({ level: level === BASE ? undefined : level })}
           />
         )}
         <ShimControls {...navigation} />

@@ -4,7 +4,7 @@ import type { Navigation } from "../navigation.ts";
 const PAUSE_MILLISECONDS = 250;
 const STORAGE_KEY = "armor-gallery/1:draft";
 
-export interface Draft {
+export interface EditorText {
   /** As typed so far. */
   readonly text: string;
   /** As it stood at the last pause in typing. */
@@ -24,7 +24,7 @@ function stored(text?: string): string | undefined {
 }
 
 /** The editor's text. It goes into the address when typing pauses, as browsers limit how often that may change. */
-export function useDraft({ link, adjust }: Navigation): Draft {
+export function useEditorText({ link, adjust }: Navigation): EditorText {
   const settled = link.model ?? stored() ?? EXAMPLE_MODEL;
   const [typed, setTyped] = useState<{ text: string; over: typeof link }>();
   const text = typed?.over === link ? typed.text : settled;
