@@ -7,6 +7,8 @@ source: >-
   The Ztso chapter of the RISC-V unprivileged manual, which makes every load an RCpc acquire, every store an RCpc
   release and every AMO both, RCsc.
 stores: multi-copy
+# Some cores, such as the TH1520 and the SG2042, lack fence.tso.
+extensions: [zalasr, zacas, no-fence-tso]
 assumptions:
   - Memory is main memory, not I/O.
 
@@ -30,6 +32,35 @@ accesses:
   - { name: rmw.acq, asm: amoadd.d.aq }
   - { name: rmw.rel, asm: amoadd.d.rl }
   - { name: rmw.acqrel, asm: amoadd.d.aqrl }
+  # An amocas that fails releases nothing.
+  - name: cas.amo
+    read: rmw
+    write: rmw
+    failed: ld
+    only: downstream
+    level: zacas
+    asm: amocas.d
+  - name: cas.amo.acq
+    read: rmw.acq
+    write: rmw.acq
+    failed: ld.acq
+    only: downstream
+    level: zacas
+    asm: amocas.d.aq
+  - name: cas.amo.rel
+    read: rmw.rel
+    write: rmw.rel
+    failed: ld
+    only: downstream
+    level: zacas
+    asm: amocas.d.rl
+  - name: cas.amo.acqrel
+    read: rmw.acqrel
+    write: rmw.acqrel
+    failed: ld.acq
+    only: downstream
+    level: zacas
+    asm: amocas.d.aqrl
   - name: cas
     read: ld.rmw
     write: st.rmw
@@ -53,11 +84,11 @@ accesses:
     failed: rmw.acqrel
     loop: [ld.excl.acqrel, st.excl.acqrel]
     asm: lr.d.aqrl; bne; sc.d.aqrl; bnez
-  # The base ISA has no annotated plain accesses, so a shim reads these and never emits them.
+  # A shim always reads these. It emits only those of Zalasr, since no instruction has an RCpc annotation.
   - { name: ld.acqpc, only: upstream }
-  - { name: ld.acq, only: upstream, asm: ld.aq }
+  - { name: ld.acq, level: zalasr, asm: ld.aq }
   - { name: st.relpc, only: upstream }
-  - { name: st.rel, only: upstream, asm: sd.rl }
+  - { name: st.rel, level: zalasr, asm: sd.rl }
   - { name: ld.excl, read: ld.rmw, only: upstream, asm: lr.d }
   - { name: ld.excl.acq, read: ld.acq, only: upstream, asm: lr.d.aq }
   - { name: ld.excl.acqrel, read: rmw.acqrel, only: upstream, asm: lr.d.aqrl }
@@ -129,6 +160,7 @@ fences:
       st  X   S
   - name: fence.tso
     asm: fence.tso
+    unless: no-fence-tso
     table: |
       .   ld  st
       ld  X   X

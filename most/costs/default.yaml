@@ -50,15 +50,32 @@ costs:
     cas.acq: 3
     cas.rel: 7
     cas.acqrel: 10
+    # A little less than the fence that each replaces.
+    ld.acq: 7
+    st.rel: 9
+    cas.amo: 0
+    cas.amo.acq: 2
+    cas.amo.rel: 6
+    cas.amo.acqrel: 9
   riscv-ztso: *riscv
   power: { isync: 8, eieio: 14, lwsync: 16, sync: 40 }
   armv7: { isb: 10, dmb.st: 14, dmb: 24 }
+  loongarch:
+    dbar.0x700: 2
+    dbar.r.r: 6
+    dbar.r.rw: 8
+    dbar.w.w: 10
+    dbar.rw.w: 12
+    dbar.rw.rw: 20
+    rmw.acqrel: 20
+    cas.amo: 0
+    cas.amo.acqrel: 20
 
 # In bytes. A fence that is not listed takes 4, and an access no more than the plain one.
 sizes:
   x86: { mfence: 3, lfence: 3, sfence: 3, lock.nop: 8 }
   aarch64:
-    # These three take no offset, so about half of them need an instruction for the address.
+    # These three take no offset. The guess is that every second one needs an instruction for its address.
     ld.acqpc: 2
     ld.acq: 2
     st.rel: 2

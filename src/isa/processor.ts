@@ -1,8 +1,11 @@
 import type { AssemblySyntax } from "./assembly.ts";
+import type { AxiomScope } from "./axioms.ts";
 import type { Calibration } from "./calibration.ts";
+import type { Dialect } from "./dialect.ts";
 import type { LlvmBackEnd } from "./llvm.ts";
 import type { Spelling } from "./spelling.ts";
 import type { InstructionTable } from "./table.ts";
+import type { Target } from "./target.ts";
 
 /** All that is known of one processor, beside its models and costs in most/. */
 export interface Processor {
@@ -20,4 +23,9 @@ export interface Processor {
   readonly assembly?: AssemblySyntax;
   readonly calibration: Calibration;
   readonly llvm: LlvmBackEnd;
+  /** The dialects of litmus tests that are read, and the one that is written. */
+  readonly dialects?: readonly Dialect[];
+  readonly target?: Target;
+  /** Missing where its model has no axioms beside its tables. */
+  readonly axioms?: AxiomScope;
 }

@@ -1,7 +1,7 @@
+import type { Instruction } from "../isa/instruction.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { alignColumns } from "../text/columns.ts";
 import { InputError } from "../text/errors.ts";
-import { DIALECTS } from "./dialects/index.ts";
-import type { Instruction } from "./instruction.ts";
 import { printInstruction } from "./spelling.ts";
 import {
   type Declaration,

@@ -1,8 +1,9 @@
 /** Reads the columns of instructions. */
+
+import type { Dialect, Symbols } from "../isa/dialect.ts";
+import type { Instruction } from "../isa/instruction.ts";
 import { InputError, LimitError, type Location } from "../text/errors.ts";
-import { quote, unknownName } from "../text/suggest.ts";
-import type { Dialect, Symbols } from "./dialect.ts";
-import type { Instruction } from "./instruction.ts";
+import { onlyNeighbour, quote, unknownName } from "../text/suggest.ts";
 import { countLines, type Section } from "./sections.ts";
 import { mnemonicOf, readInstruction, tidy } from "./spelling.ts";
 
@@ -21,11 +22,14 @@ function refusal(dialect: Dialect, text: string): string {
   const feature = dialect.unmodelled.find(([pattern]) => pattern.test(text))?.[1];
   if (feature) return `not modelled: ${feature}, in ${quote(text)}`;
   const mnemonic = mnemonicOf(text);
-  const known = [...new Set(dialect.rows.map((row) => mnemonicOf(row.mnemonic)))];
+  const known = [...new Set(dialect.rows().map((row) => mnemonicOf(row.mnemonic)))];
   if (known.some((name) => name.toLowerCase() === mnemonic.toLowerCase())) {
     return `the operands of ${quote(text)} are wrong, or of a form that is not modelled`;
   }
-  return unknownName(`or unmodelled ${dialect.name} instruction`, mnemonic, known).replace(/; known: .*/, "");
+  // One letter may change an instruction's strength, so a real one gets no suggestion.
+  const isReal = dialect.table.meanings({ mnemonic: mnemonic.toLowerCase(), operands: [], prefixes: [] }).length > 0;
+  const guess = isReal ? undefined : onlyNeighbour(mnemonic, known);
+  return `unknown or unmodelled ${dialect.name} instruction ${quote(mnemonic)}${guess ? `; did you mean ${quote(guess)}?` : ""}`;
 }
 
 function readTidy(dialect: Dialect, text: string, symbols: Symbols, newLabel: () => string): Instruction[] | undefined {

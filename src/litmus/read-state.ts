@@ -1,8 +1,9 @@
 /** Reads the initial state and the closing clauses. */
+
+import type { Dialect, Symbols } from "../isa/dialect.ts";
+import { NAME, readInteger } from "../isa/operands.ts";
 import { LimitError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
-import type { Dialect, Symbols } from "./dialect.ts";
-import { NAME, readInteger } from "./operands.ts";
 import {
   type Declaration,
   INTEGER_TYPES,
@@ -66,7 +67,7 @@ function readPlace(tokens: Tokens, { dialect, symbols, threadCount }: Scope): Pl
     tokens.next();
     const name = tokens.peek();
     const register = dialect.registerNames.get(name.replace("%", "").toLowerCase());
-    const symbolic = name[0] === "%" && (register === undefined || dialect.name !== "X86_64");
+    const symbolic = name[0] === "%" && (register === undefined || !dialect.marksRegisters);
     if (!symbolic && register === undefined)
       tokens.fail(`unknown or unmodelled ${dialect.name} register ${quote(name)}`);
     tokens.next();

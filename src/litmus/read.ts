@@ -1,7 +1,7 @@
+import { mapRegisters, type Register } from "../isa/instruction.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { normaliseText } from "../text/decode.ts";
 import { InputError, LimitError } from "../text/errors.ts";
-import { DIALECTS } from "./dialects/index.ts";
-import { mapRegisters, type Register } from "./instruction.ts";
 import { readCode } from "./read-code.ts";
 import { ANY_THREAD, readClosing, readInitial, readProposition } from "./read-state.ts";
 import { splitSections } from "./sections.ts";

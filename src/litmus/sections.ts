@@ -1,8 +1,9 @@
 /** Cuts the text of a litmus test into its header, initial state, code and closing clauses. */
+
+import type { Dialect } from "../isa/dialect.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { InputError } from "../text/errors.ts";
 import { quote, unknownName } from "../text/suggest.ts";
-import type { Dialect } from "./dialect.ts";
-import { DIALECTS } from "./dialects/index.ts";
 
 export interface Section {
   readonly text: string;

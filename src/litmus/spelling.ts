@@ -1,22 +1,36 @@
 /** Reads and prints one instruction by a dialect's table. */
-import type { Codec, Dialect, Row, Symbols } from "./dialect.ts";
-import type { Instruction } from "./instruction.ts";
+import type { Codec, Dialect, Row, Symbols } from "../isa/dialect.ts";
+import { orderingOf } from "../isa/forms.ts";
+import type { Instruction } from "../isa/instruction.ts";
+import { cached } from "../text/cached.ts";
 
-type Draft = Record<string, unknown>;
+type Fields = Record<string, unknown>;
 
-const indexes = new WeakMap<readonly Row[], Map<string, Row[]>>();
+const indexes = new WeakMap<Dialect["rows"], Map<string, Row[]>>();
 
 function rowsByMnemonic(dialect: Dialect): Map<string, Row[]> {
   let index = indexes.get(dialect.rows);
   if (!index) {
     index = new Map();
-    for (const row of dialect.rows) {
+    for (const row of dialect.rows()) {
       const key = row.mnemonic.toLowerCase();
       index.set(key, [...(index.get(key) ?? []), row]);
     }
     indexes.set(dialect.rows, index);
   }
   return index;
+}
+
+const completed = new WeakMap<Row, Row["fixed"]>();
+
+/** A row's fixed fields, with the ordering that the processor's table gives its mnemonic. */
+export function fixedFields({ table }: Dialect, row: Row): Row["fixed"] {
+  if (!row.operands.address || row.fixed.order) return row.fixed;
+  return cached(completed, row, () => {
+    const prefixes = row.mnemonic.toLowerCase().split(" ");
+    const [{ accesses, fullyOrdered }] = table.meanings({ mnemonic: prefixes.pop() as string, prefixes, operands: [] });
+    return { ...row.fixed, order: fullyOrdered ? "both" : orderingOf(accesses[0].name) };
+  });
 }
 
 /** Single spaces, and none beside a comma or inside brackets. */
@@ -46,20 +60,20 @@ function splitOperands(text: string, count: number): string[] {
   return text === "" ? [] : [...operands, text.slice(start)];
 }
 
-function readRow(row: Row, text: string, symbols: Symbols): Instruction | undefined {
+function readRow(dialect: Dialect, row: Row, text: string, symbols: Symbols): Instruction | undefined {
   const slots = Object.entries<Codec>(row.operands);
   const operands = splitOperands(text, slots.length);
   if (operands.length !== slots.length) return undefined;
-  const draft: Draft = { ...row.fixed };
+  const fields: Fields = { ...fixedFields(dialect, row) };
   for (const [index, [key, codec]] of slots.entries()) {
     const value = codec.read(operands[index], symbols);
     if (value === undefined) return undefined;
     const [field, twin] = key.split("+");
-    draft[field] = value;
+    fields[field] = value;
     // A zero register is `null` where it is written and 0 where it is read.
-    if (twin) draft[twin] = value ?? 0n;
+    if (twin) fields[twin] = value ?? 0n;
   }
-  return draft as unknown as Instruction;
+  return fields as unknown as Instruction;
 }
 
 export function mnemonicOf(text: string): string {
@@ -72,7 +86,7 @@ export function readInstruction(dialect: Dialect, text: string, symbols: Symbols
   // A fence's options count as part of its mnemonic.
   const mnemonic = index.has(text.toLowerCase()) ? text : mnemonicOf(text);
   for (const row of index.get(mnemonic.toLowerCase()) ?? []) {
-    const instruction = readRow(row, text.slice(mnemonic.length).trimStart(), symbols);
+    const instruction = readRow(dialect, row, text.slice(mnemonic.length).trimStart(), symbols);
     if (instruction) return instruction;
   }
   return undefined;
@@ -84,20 +98,22 @@ function alike(a: unknown, b: unknown, key = ""): boolean {
     const absent = key === "offset" ? 0n : false;
     return (a === undefined ? absent : a) === (b === undefined ? absent : b);
   }
-  return Object.keys({ ...a, ...b }).every((field) => alike((a as Draft)[field], (b as Draft)[field], field));
+  return Object.keys({ ...a, ...b }).every((field) => alike((a as Fields)[field], (b as Fields)[field], field));
 }
 
 function spell(dialect: Dialect, instruction: Instruction, allowBeyondHerd: boolean): string | undefined {
   if (instruction.kind === "label") return `${instruction.label}:`;
-  const fields = instruction as unknown as Draft;
-  for (const row of dialect.rows) {
+  const fields = instruction as unknown as Fields;
+  const hasFields = (fixed: Row["fixed"]): boolean =>
+    Object.entries(fixed).every(([key, value]) => alike(fields[key], value));
+  for (const row of dialect.rows()) {
     if (row.fixed.kind !== instruction.kind || (row.beyondHerd && !allowBeyondHerd)) continue;
-    if (!Object.entries(row.fixed).every(([key, value]) => alike(fields[key], value))) continue;
+    if (!hasFields(row.fixed) || !hasFields(fixedFields(dialect, row))) continue;
     const operands = Object.entries<Codec>(row.operands).map(([key, codec]) => codec.print(fields[key.split("+")[0]]));
     if (operands.includes(undefined)) continue;
     const text = operands.join(",");
     // Reading back shows that the spelling loses nothing.
-    const readBack = readRow(row, text, () => -1);
+    const readBack = readRow(dialect, row, text, () => -1);
     if (alike(readBack, instruction)) return `${row.mnemonic} ${text}`.trimEnd();
   }
   return undefined;

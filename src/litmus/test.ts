@@ -1,7 +1,8 @@
+import type { DialectName } from "../isa/dialect.ts";
+import type { Instruction, Register, Size } from "../isa/instruction.ts";
 import type { Location } from "../text/errors.ts";
-import type { Instruction, Register, Size } from "./instruction.ts";
 
-export type DialectName = "X86" | "X86_64" | "AArch64" | "ARM" | "PPC" | "RISCV";
+export type { DialectName };
 
 /** A number, or the address of the variable of that name. */
 export type Value = bigint | string;

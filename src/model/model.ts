@@ -61,6 +61,18 @@ export interface Model {
   readonly stores: StoreAtomicity;
   /** @internal The path of the cat file that holds its axioms, from the folder of the model file. */
   readonly cat?: string | undefined;
+  /** @internal That file and those that it includes, once they are loaded. */
+  readonly axioms?: {
+    readonly name: string;
+    readonly files: readonly {
+      readonly file: string;
+      readonly text: string;
+      readonly includes: Readonly<Record<string, number>>;
+    }[];
+    readonly variants: readonly string[];
+    readonly fences: readonly string[];
+    readonly accesses: readonly string[];
+  };
   /** @internal */
   readonly kinds: Kinds;
   /** @internal */

@@ -14,3 +14,8 @@ export function processorOf({ name, aliases }: Pick<Model, "name" | "aliases">):
   const isOwn = (model: string): boolean => [name, ...aliases].some((own) => sameName(own, model));
   return PROCESSORS.find(({ models }) => models.some(isOwn));
 }
+
+/** The fence that orders everything, for the name of a processor's model. */
+export function fullFenceOf(name: string): string | undefined {
+  return processorOf({ name, aliases: [] })?.fullFence;
+}

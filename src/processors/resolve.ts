@@ -40,7 +40,7 @@ const MAX_INSTRUCTION_LENGTH = 200;
 const LABEL = /^[\w.$]+:(?:\s+|$)/;
 
 /** The instructions of a sequence, without labels. In `lock; xadd`, the prefix belongs to what follows. */
-function instructionsIn(model: Model, text: string): string[] {
+export function instructionsIn(model: Model, text: string): string[] {
   const prefix = processorOf(model)?.prefix;
   const parts = text.split(/[;\n]/).map((part) => part.trim().replace(LABEL, ""));
   const joined = parts.map((part) => (prefix?.test(part.toLowerCase()) ? `${part} ` : `${part};`)).join("");

@@ -50,6 +50,8 @@ function suggestion(model: Model, typed: string, names: readonly string[]): stri
 export function unknownSpelling(model: Model, word: string, names?: readonly string[]): string {
   const known = names ?? [...model.accesses, ...model.fences].map(({ name }) => name);
   const start = `unknown operation of ${model.name} ${quote(word.trim())}`;
+  const longer = model.fences.find((fence) => spellingsOf(fence).some((asm) => asm.startsWith(`${squeezed(word)} `)));
+  if (longer) return `${start}; it needs its operand, in the same argument: ${quote(longer.asm ?? "")}, for one`;
   const others = listModels().filter((other) => other.name !== model.name && strengthOf(other, word) !== "");
   const owner = others.find(({ group }) => group === "hardware") ?? others[0];
   if (owner) return `${start}; it belongs to ${owner.name}, and ${model.name} has: ${known.join(", ")}`;

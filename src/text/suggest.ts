@@ -24,6 +24,16 @@ function nearest(name: string, known: readonly string[]): string | undefined {
   return best;
 }
 
+/** The known word that is one slip of a finger away, unless there are several. */
+export function onlyNeighbour(name: string, known: readonly string[]): string | undefined {
+  const typed = name.slice(0, LONGEST_QUOTE).toLowerCase();
+  const near = known.filter((candidate) => {
+    const edits = distance(typed, candidate.toLowerCase());
+    return edits === 1 || (edits === 2 && letters(typed) === letters(candidate.toLowerCase()));
+  });
+  return near.length === 1 ? near[0] : undefined;
+}
+
 /** The reason to give for a name that is not among `known`: the nearest one, or else the list. */
 export function unknownName(what: string, name: string, known: readonly string[], otherwise?: string): string {
   const guess = nearest(name, known);

@@ -1,6 +1,5 @@
 /** Gives a lowered thread the target's registers. Two share one only when none is left unused. */
-import { DIALECTS } from "../litmus/dialects/index.ts";
-import { type Instruction, mapRegisters, type Register } from "../litmus/instruction.ts";
+import { type Instruction, mapRegisters, type Register } from "../isa/instruction.ts";
 import { reads } from "./facts.ts";
 import { destinationOf, labelPositions } from "./flow.ts";
 import { ACCUMULATOR, type Writer } from "./writer.ts";
@@ -54,7 +53,7 @@ function spansOf(code: readonly Instruction[], observed: readonly Register[]): M
 /** The `observed` registers keep their values to the end. */
 export function allocate(out: Writer, observed: readonly Register[]): Allocation {
   const spans = spansOf(out.code, observed);
-  const { general } = DIALECTS[out.target.dialect];
+  const { general } = out.target.dialect;
   const registers = new Map<Register, Register>();
   const busyUntil = new Map<Register, number>();
   if (spans.delete(ACCUMULATOR)) {

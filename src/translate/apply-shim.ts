@@ -1,5 +1,7 @@
 /** The first step of a translation: each thread goes through a shim, and stays in the shared instruction form. */
-import type { Instruction, MemoryInstruction } from "../litmus/instruction.ts";
+
+import { isAccessName, orderingOf } from "../isa/forms.ts";
+import type { Instruction, MemoryInstruction } from "../isa/instruction.ts";
 import { type LitmusTest, locate } from "../litmus/test.ts";
 import { lookUpModel } from "../model/catalogue.ts";
 import { FLUSH, type Model } from "../model/model.ts";
@@ -7,7 +9,7 @@ import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { factsOf, variableAt } from "./facts.ts";
 import { flowForward } from "./flow.ts";
-import { ACCESS_NAME, accessInputs, fenceInputs, mergeFences, orderingOf, type Reading } from "./vocabulary.ts";
+import { accessInputs, fenceInputs, mergeFences, type Reading } from "./vocabulary.ts";
 
 /** `form` is the downstream model's name for the access, such as `rmw.llsc.acq`. */
 export type ShimmedAccess = MemoryInstruction & { readonly form?: string };
@@ -26,14 +28,12 @@ interface Move {
   readonly next: readonly number[];
 }
 
-const isAccess = (name: string): boolean => ACCESS_NAME.test(name);
-
 /** One emission that is right from each of the states, unless they want different forms of the access. */
 function moveFrom(shim: Shim, states: readonly number[], input: string): Move | undefined {
   const moves = states.map((state) => shim.states[state].on[input]);
   if (moves.length === 1) return { emit: moves[0].emit, next: [moves[0].next] };
   const next = [...new Set(moves.map((move) => move.next))];
-  const forms = new Set(moves.map(({ emit }) => emit.find(isAccess)));
+  const forms = new Set(moves.map(({ emit }) => emit.find(isAccessName)));
   if (forms.size > 1) return undefined;
   const [form] = forms;
   const side = (cut: (emit: readonly string[]) => readonly string[]): readonly string[] =>
@@ -122,7 +122,7 @@ export function applyShim(test: LitmusTest, shim: Shim, options: ApplyOptions = 
     code.forEach((instruction, at) => {
       if (instruction.kind !== "fence" && !("address" in instruction)) shimmed.push(instruction);
       for (const name of emitted[at]) {
-        if (!("address" in instruction && isAccess(name))) shimmed.push({ kind: "fence", name });
+        if (!("address" in instruction && isAccessName(name))) shimmed.push({ kind: "fence", name });
         else shimmed.push({ ...instruction, order: orderingOf(name) ?? "plain", form: name });
       }
       while (test.source && lines[thread].length < shimmed.length) lines[thread].push(test.source.lines[thread][at]);

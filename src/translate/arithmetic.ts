@@ -1,18 +1,17 @@
 /** Register arithmetic from the few operations that each target has. A result always depends on both operands. */
 import { calculate } from "../check/arithmetic.ts";
-import { CONVENTIONS } from "../check/conventions.ts";
-import type { Arithmetic, Operand, Register, Size } from "../litmus/instruction.ts";
-import { fit } from "./targets.ts";
+import type { Arithmetic, Operand, Register, Size } from "../isa/instruction.ts";
+import { fit } from "../isa/target.ts";
 import type { Writer } from "./writer.ts";
 
 const COMMUTATIVE: readonly Arithmetic[] = ["add", "and", "or", "xor", "mul"];
 
 function instruction(out: Writer, op: Arithmetic, to: Register, left: Register, right: Operand, size: Size): void {
-  if (out.target.dialect !== "X86_64") {
+  if (!out.target.twoOperands) {
     out.emit({ kind: "compute", op, target: to, left, right, size });
     return;
   }
-  // x86 overwrites its left operand, and all that herd7 has there is commutative.
+  // Every operation that such a target lists is commutative.
   const [first, second] = to === right ? [right, left] : [left, right];
   out.move(to, first);
   out.emit({ kind: "compute", op, target: to, left: to, right: second, size, setsFlags: true });
@@ -123,7 +122,7 @@ export function result(
 
 function masked(out: Writer, operand: Operand, mask: bigint): Operand {
   if (typeof operand === "bigint") return operand & mask;
-  if (mask !== 0xffffffffn || CONVENTIONS[out.target.dialect].ignoresSize) return result(out, "and", operand, mask);
+  if (mask !== 0xffffffffn || out.target.dialect.conventions.ignoresSize) return result(out, "and", operand, mask);
   const low = out.fresh();
   out.emit({ kind: "move", target: low, source: operand, size: 4 });
   return low;

@@ -1,6 +1,7 @@
 /** Read-modify-writes and compare-and-swaps, as one instruction or as a loop. */
-import { CONVENTIONS } from "../check/conventions.ts";
-import type { Address, Condition, Extremum, Operand, Ordering, Register, Size, Update } from "../litmus/instruction.ts";
+import type { LoopHalves } from "../isa/forms.ts";
+import type { Address, Condition, Extremum, Operand, Ordering, Register, Size, Update } from "../isa/instruction.ts";
+import { fullFenceOf } from "../processors/index.ts";
 import { extended, result } from "./arithmetic.ts";
 import { branch, select } from "./branches.ts";
 import { ACCUMULATOR, type Writer } from "./writer.ts";
@@ -16,8 +17,10 @@ export interface Atomic {
   readonly site: Site;
   /** The size of the value in the source. */
   readonly size: Size;
-  /** The shim has chosen a loop of exclusives, although there may be an instruction. */
+  /** It is a retry loop of an exclusive pair, and not one instruction. */
   readonly exclusive: boolean;
+  /** The orderings of that pair, where the site's does not give them. */
+  readonly halves?: LoopHalves | undefined;
   /**
    * Another thread may write the variable. herd7 lets a locked x86 instruction read a write that follows its own,
    * which a plain load cannot, so there the value must first come from one.
@@ -30,23 +33,24 @@ export interface Atomic {
 const KEEPS_OLD: Readonly<Record<Extremum, Condition>> = { min: "lt", max: "gt", umin: "lo", umax: "hi" };
 export const isExtremum = (op: Update): op is Extremum => op in KEEPS_OLD;
 
-function half(out: Writer, site: Site, own: "acquire" | "release"): Site {
-  if (site.order === "both" && CONVENTIONS[out.target.dialect].annotatesBothHalves) return site;
+function half(out: Writer, { site, halves }: Atomic, own: "acquire" | "release"): Site {
+  if (halves) return { ...site, order: own === "acquire" ? halves.load : halves.store };
+  if (site.order === "both" && out.target.dialect.conventions.annotatesBothHalves) return site;
   return { ...site, order: site.order === "both" || site.order.startsWith(own) ? own : "plain" };
 }
 
 /** Tries to store, and branches by the result. */
 export function storeExclusive(out: Writer, site: Site, source: Operand, on: "eq" | "ne", label: string): void {
-  const status = out.target.dialect === "PPC" ? "flags" : out.fresh();
+  const status = out.target.statusInFlags ? "flags" : out.fresh();
   out.emit({ kind: "store-exclusive", ...site, source: out.registerOrZero(source, site.size), status });
   if (status === "flags") out.emit({ kind: "branch", condition: on, label });
   else branch(out, on, { left: status, right: 0n, size: out.target.arithmeticSizes[0] }, label);
 }
 
-function exclusiveLoop(out: Writer, { site, old }: Atomic, newValue: () => Operand): void {
+function exclusiveLoop(out: Writer, atomic: Atomic, newValue: () => Operand): void {
   out.untilSuccess((on, label) => {
-    out.emit({ kind: "load-exclusive", ...half(out, site, "acquire"), target: old });
-    storeExclusive(out, half(out, site, "release"), newValue(), on, label);
+    out.emit({ kind: "load-exclusive", ...half(out, atomic, "acquire"), target: atomic.old });
+    storeExclusive(out, half(out, atomic, "release"), newValue(), on, label);
   });
 }
 
@@ -105,13 +109,13 @@ function lockedUpdate(out: Writer, atomic: Atomic, op: Update, operand: Operand,
 
 export function readModifyWrite(out: Writer, atomic: Atomic, op: Update, operand: Operand, needsOld: boolean): void {
   const { site, old, size, exclusive } = atomic;
-  const { dialect, updates, word } = out.target;
-  if (dialect === "X86_64") lockedUpdate(out, atomic, op, operand, needsOld);
-  else if (exclusive || updates.length === 0) {
+  const { dialect, locked, updates, word } = out.target;
+  if (locked) lockedUpdate(out, atomic, op, operand, needsOld);
+  else if (exclusive) {
     const held = op === "swap" ? out.registerOrZero(operand, site.size) : operand;
     exclusiveLoop(out, atomic, () => updated(out, op, old, held, size));
   } else {
-    const seesUpperBits = isExtremum(op) && CONVENTIONS[dialect].ignoresSize && size < word && !out.widths.small;
+    const seesUpperBits = isExtremum(op) && dialect.conventions.ignoresSize && size < word && !out.widths.small;
     const own = seesUpperBits ? undefined : restated(out, updates, op, operand);
     if (!own) out.refuse(`an atomic ${op} of negative or large numbers`);
     out.emit({ kind: "rmw", ...site, op: own[0], target: old, source: out.registerOrZero(own[1], site.size) });
@@ -120,20 +124,19 @@ export function readModifyWrite(out: Writer, atomic: Atomic, op: Update, operand
 
 export function compareAndSwap(out: Writer, atomic: Atomic, expected: Operand, source: Operand): void {
   const { site, old, size, exclusive } = atomic;
-  const { dialect } = out.target;
-  if (dialect === "X86_64") {
+  if (out.target.locked) {
     if (site.size > size && !out.widths.small) out.refuse("a compare-and-swap of less than 32 bits");
     const [held, failed] = [out.register(source), out.shared.label()];
     if (atomic.contended) {
       // The shim counts on a fence here, also where the comparison fails.
-      out.emit({ kind: "fence", name: "mfence" });
+      out.emit({ kind: "fence", name: fullFenceOf(out.target.dialect.model) as string });
       out.emit({ kind: "load", ...site, order: "plain", target: ACCUMULATOR });
       branch(out, "ne", { left: ACCUMULATOR, right: expected, size }, failed);
     } else out.move(ACCUMULATOR, extended(out, expected, size, false));
     lockedCompareExchange(out, site, held);
     if (atomic.contended) out.place(failed);
     out.move(old, ACCUMULATOR);
-  } else if (dialect === "AArch64" && !exclusive) {
+  } else if (!exclusive) {
     out.move(old, expected, site.size);
     out.emit({ kind: "cas", ...site, target: old, expected: old, source: out.registerOrZero(source, site.size) });
   } else {

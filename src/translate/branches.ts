@@ -1,7 +1,7 @@
 /** Comparisons. No flag outlives the branch or select that tests it, so other lowered code may change the flags. */
-import type { Condition, Operand, Register, Size } from "../litmus/instruction.ts";
+import type { Condition, Operand, Register, Size } from "../isa/instruction.ts";
+import { fit } from "../isa/target.ts";
 import { extended, result } from "./arithmetic.ts";
-import { fit } from "./targets.ts";
 import type { Writer } from "./writer.ts";
 
 export interface Comparison {
@@ -17,14 +17,16 @@ const SWAPPED: Conditions = { lt: "gt", gt: "lt", le: "ge", ge: "le" };
 
 function compare(out: Writer, { left, right, size }: Comparison): void {
   const [a, b] = [out.register(left, size), out.operand(right)];
-  // herd7 has only `cmpw`, and compares whole registers with it.
-  out.emit({ kind: "compare", left: a, right: b, size: out.target.dialect === "PPC" ? 4 : size });
+  out.emit({ kind: "compare", left: a, right: b, size: out.target.compareSize ?? size });
 }
 
 function ownBranch(out: Writer, condition: Condition, comparison: Comparison, label: string): void {
   const { left, right, size } = comparison;
-  const { dialect } = out.target;
-  if (dialect === "RISCV" || (dialect === "AArch64" && right === 0n && (condition === "eq" || condition === "ne"))) {
+  const { compareBranch } = out.target;
+  if (
+    compareBranch === "all" ||
+    (compareBranch === "zero" && right === 0n && (condition === "eq" || condition === "ne"))
+  ) {
     const operands = { left: out.registerOrZero(left), right: out.registerOrZero(right) };
     out.emit({ kind: "compare-branch", condition, ...operands, size, label });
     return;
@@ -79,8 +81,8 @@ export function select(
   right: Operand,
 ): Register {
   const chosen = out.fresh();
-  const { dialect, arithmeticSizes, word } = out.target;
-  if (dialect === "AArch64" && arithmeticSizes.includes(comparison.size)) {
+  const { selects, arithmeticSizes, word } = out.target;
+  if (selects && arithmeticSizes.includes(comparison.size)) {
     const operands = { left: out.registerOrZero(left), right: out.registerOrZero(right) };
     compare(out, comparison);
     out.emit({ kind: "select", condition, target: chosen, ...operands, size: word });

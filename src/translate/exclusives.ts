@@ -1,8 +1,6 @@
 /** The source's own exclusive pairs. They stay pairs, and may fail as they did, with no loop around them. */
-import { CONVENTIONS } from "../check/conventions.ts";
-import { NATIVE_MODELS } from "../check/models/index.ts";
-import type { Address, Instruction, Operand, Register } from "../litmus/instruction.ts";
-import type { DialectName } from "../litmus/test.ts";
+import type { Conventions } from "../isa/conventions.ts";
+import type { Address, Instruction, Operand, Register } from "../isa/instruction.ts";
 import { dependOn, result } from "./arithmetic.ts";
 import { lockedCompareExchange, type Site, storeExclusive } from "./atomics.ts";
 import { branch } from "./branches.ts";
@@ -61,19 +59,24 @@ function inheritsDependencies(code: readonly Instruction[]): boolean {
   });
 }
 
+/** Whether the register that gets a store-exclusive's status depends on its operands. */
+function statusHasDependencies({ dialect, statusInFlags }: Writer["target"]): boolean {
+  return dialect.conventions.status === "operands" && !statusInFlags;
+}
+
 export class Exclusives {
   private readonly out: Writer;
-  private readonly source: DialectName;
+  private readonly source: Conventions;
   /** On x86, what the last exclusive load saw. */
   private readonly seen: Register;
   /** Holds 0, with the dependencies that the next store-exclusive inherits, where the target would lose them. */
   private readonly inherited: Register | undefined;
 
-  constructor(out: Writer, source: DialectName, code: readonly Instruction[]) {
+  constructor(out: Writer, source: Conventions, code: readonly Instruction[]) {
     this.out = out;
     this.source = source;
     this.seen = out.fresh();
-    const loses = CONVENTIONS[source].status === "operands" && !["ARM", "X86_64"].includes(out.target.dialect);
+    const loses = source.status === "operands" && !statusHasDependencies(out.target) && !out.target.locked;
     this.inherited = loses && inheritsDependencies(code) ? out.copy(0n) : undefined;
   }
 
@@ -84,7 +87,7 @@ export class Exclusives {
       out.move(inherited, 0n);
       for (const operand of operands) dependOn(out, inherited, operand);
     }
-    if (out.target.dialect !== "X86_64") {
+    if (!out.target.locked) {
       out.emit({
         kind: "load-exclusive",
         ...site,
@@ -104,20 +107,19 @@ export class Exclusives {
       inherited === undefined
         ? own
         : { ...own, address: { base: result(out, "add", own.address.base as Register, inherited) } };
-    const { dialect } = out.target;
-    const losesAtomicity =
-      NATIVE_MODELS[dialect].ownWriteEndsAtomicity && !NATIVE_MODELS[this.source].ownWriteEndsAtomicity;
+    const { dialect, locked, statusInFlags } = out.target;
+    const losesAtomicity = dialect.conventions.ownWriteEndsAtomicity && !this.source.ownWriteEndsAtomicity;
     if (losesAtomicity && out.facts?.writtenSince)
       out.refuse("an exclusive pair that stays atomic around a store to its variable");
-    if (dialect === "X86_64") this.compareExchange(site, spot, data, status);
-    else if (dialect === "PPC") {
+    if (locked) this.compareExchange(site, spot, data, status);
+    else if (statusInFlags) {
       const stored = out.shared.label();
       out.move(status, 0n);
       storeExclusive(out, site, data, "eq", stored);
       out.move(status, 1n);
       out.place(stored);
     } else out.emit({ kind: "store-exclusive", ...site, source: out.registerOrZero(data, site.size), status });
-    if (CONVENTIONS[this.source].status === "operands" && dialect !== "ARM") {
+    if (this.source.status === "operands" && !statusHasDependencies(out.target)) {
       for (const operand of operands) dependOn(out, status, operand);
     }
     if (inherited === undefined) return;

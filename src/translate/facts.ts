@@ -1,8 +1,8 @@
 /** What is certain about registers and addresses, whatever the loads return. */
 import { calculate, MEANINGLESS, signExtend, truncate } from "../check/arithmetic.ts";
-import { CONVENTIONS } from "../check/conventions.ts";
-import type { Address, Arithmetic, Instruction, Operand, Register, Size } from "../litmus/instruction.ts";
+import type { Address, Arithmetic, Instruction, Operand, Register, Size } from "../isa/instruction.ts";
 import type { LitmusTest, Value } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { flowForward } from "./flow.ts";
 
 export interface Known {
@@ -154,7 +154,7 @@ export function factsOf(test: LitmusTest, thread: number): (Facts | undefined)[]
     if (typeof place !== "string" && place.thread === thread) registers[place.register] = { value, dependent: false };
   }
   const code = test.threads[thread];
-  const { ignoresSize } = CONVENTIONS[test.dialect];
+  const { ignoresSize } = DIALECTS[test.dialect].conventions;
   const entry: Facts = { registers, previous: undefined, reserved: null, accessedSince: false, writtenSince: false };
   return flowForward(code, entry, (facts, at) => step(facts, code[at], ignoresSize), join);
 }

@@ -1,6 +1,6 @@
 /** The source's flags, held as the two operands of the comparison that would set them. */
-import { CLEAR_FLAGS, LESS_FLAGS } from "../check/arithmetic.ts";
-import type { Instruction, Operand, Register, Size } from "../litmus/instruction.ts";
+import { CLEAR_FLAGS, LESS_FLAGS } from "../isa/conventions.ts";
+import type { Instruction, Operand, Register, Size } from "../isa/instruction.ts";
 import { AS_SIGNED, type Comparison } from "./branches.ts";
 import { writtenBy } from "./facts.ts";
 import { flowForward } from "./flow.ts";

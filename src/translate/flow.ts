@@ -1,4 +1,4 @@
-import type { Instruction } from "../litmus/instruction.ts";
+import type { Instruction } from "../isa/instruction.ts";
 
 export function labelPositions(code: readonly Instruction[]): Map<string, number> {
   const positions = new Map<string, number>();

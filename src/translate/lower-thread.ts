@@ -1,7 +1,10 @@
 /** Lowers one thread, instruction by instruction. Each register keeps the value and the dependencies that it had. */
-import { CONVENTIONS } from "../check/conventions.ts";
-import type { Address, Instruction, Operand, Register, Size, Target } from "../litmus/instruction.ts";
+
+import type { Conventions } from "../isa/conventions.ts";
+import { namedHalves, namedMethod, orderingOf } from "../isa/forms.ts";
+import type { Address, Instruction, Operand, Register, Size, Target } from "../isa/instruction.ts";
 import { type LitmusTest, locate } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import type { ShimmedAccess } from "./apply-shim.ts";
 import { compute, dependOn, extended, result } from "./arithmetic.ts";
 import { type Atomic, compareAndSwap, readModifyWrite, type Site } from "./atomics.ts";
@@ -9,18 +12,18 @@ import { branch, select } from "./branches.ts";
 import { addressRegisters, Exclusives, retryBranch } from "./exclusives.ts";
 import { type Facts, spotAt, variableAt } from "./facts.ts";
 import { Flags } from "./flags.ts";
-import { orderingOf } from "./vocabulary.ts";
 import type { Writer } from "./writer.ts";
 
 type Of<Kind> = Extract<Instruction, { kind: Kind }>;
 
-/** Shared that herd7's x86 reader cannot take for an instruction or a register. */
+/** Names of variables that herd7's x86 reader cannot take for an instruction or a register. */
 const DIRECT_NAME = /^[a-qs-z]\d*$/;
 
 export class ThreadLowering {
   private readonly out: Writer;
   private readonly test: LitmusTest;
   private readonly thread: number;
+  private readonly source: Conventions;
   private readonly flags: Flags;
   private readonly exclusives: Exclusives;
   private readonly labels = new Map<string, string>();
@@ -31,8 +34,9 @@ export class ThreadLowering {
     this.out = out;
     this.test = test;
     this.thread = thread;
-    this.flags = new Flags(out, test.threads[thread], CONVENTIONS[test.dialect].initialFlags);
-    this.exclusives = new Exclusives(out, test.dialect, test.threads[thread]);
+    this.source = DIALECTS[test.dialect].conventions;
+    this.flags = new Flags(out, test.threads[thread], this.source.initialFlags);
+    this.exclusives = new Exclusives(out, this.source, test.threads[thread]);
   }
 
   run(facts: readonly (Facts | undefined)[]): void {
@@ -115,38 +119,38 @@ export class ThreadLowering {
     if (op !== "sub") flags.setByResult(at, target, size, this.mayOverflow(op));
   }
 
-  /** Power sets its flags by the result alone. */
   private mayOverflow(op: string): boolean {
-    return op === "add" && !this.out.widths.small && this.test.dialect !== "PPC";
+    return op === "add" && !this.out.widths.small && !this.source.flagsIgnoreOverflow;
   }
 
   private address({ base, index, narrow, offset }: Address, mayIndex: boolean): Address {
     const { out } = this;
-    const { dialect, indexes } = out.target;
+    const { directOperands, indexes, narrowIndexes } = out.target;
     const { value, dependent } = typeof base === "string" ? { value: base, dependent: false } : out.known(base);
-    const direct = dialect === "X86_64" && index === undefined && !offset && !dependent;
+    const direct = directOperands && index === undefined && !offset && !dependent;
     if (direct && typeof value === "string" && DIRECT_NAME.test(value)) return { base: value };
     let register = typeof base === "string" ? out.constant(base) : base;
     if (offset) register = result(out, "add", register, offset);
     if (index === undefined) return { base: register };
-    if (mayIndex && dialect === "AArch64") return { base: register, index, ...(narrow && { narrow }) };
+    if (mayIndex && narrowIndexes) return { base: register, index, ...(narrow && { narrow }) };
     const whole = narrow ? (extended(out, index, 4, true) as Register) : index;
     return mayIndex && indexes ? { base: register, index: whole } : { base: result(out, "add", register, whole) };
   }
 
   /** Cuts a value that was just read to the source's size, where the target's access does not. */
   private cut(value: Register, site: Site, size: Size): Operand {
-    const exact = site.size === size && !CONVENTIONS[this.out.target.dialect].ignoresSize;
+    const exact = site.size === size && !this.out.target.dialect.conventions.ignoresSize;
     return exact ? value : extended(this.out, value, size, false);
   }
 
   private access(instruction: ShimmedAccess, at: number): void {
     const { out } = this;
-    const { kind, order, form } = instruction;
-    const { dialect } = out.target;
+    const { kind, form } = instruction;
+    const { directOperands, locked, releasePc, signedLoads } = out.target;
+    const order = instruction.order === "release-pc" && !releasePc ? "release" : instruction.order;
     if (form !== undefined && orderingOf(form) === undefined) out.refuse(`the access ${form}`);
     const mayIndex = (kind === "load" || kind === "store") && order === "plain";
-    const site = {
+    const site: Site = {
       address: this.address(instruction.address, mayIndex),
       size: out.widths.access(instruction.size),
       order,
@@ -157,14 +161,14 @@ export class ThreadLowering {
       case "load-exclusive": {
         const target = instruction.target ?? out.fresh();
         if (kind === "load-exclusive") this.exclusives.load(site, target, addressRegisters(instruction.address));
-        else out.emit({ kind: "load", ...site, target, ...(dialect === "RISCV" && site.size < 8 && { signed: true }) });
-        const signed = instruction.kind === "load" && instruction.signed && CONVENTIONS[this.test.dialect].extendsLoads;
+        else out.emit({ kind: "load", ...site, target, ...(signedLoads && site.size < 8 && { signed: true }) });
+        const signed = instruction.kind === "load" && instruction.signed && this.source.extendsLoads;
         out.move(target, signed ? extended(out, target, instruction.size, true) : this.cut(target, site, size));
         return;
       }
       case "store": {
         const { source } = instruction;
-        const held = dialect === "X86_64" ? out.operand(source) : out.registerOrZero(source, site.size);
+        const held = directOperands ? out.operand(source) : out.registerOrZero(source, site.size);
         out.emit({ kind: "store", ...site, source: held });
         return;
       }
@@ -174,7 +178,7 @@ export class ThreadLowering {
         const direct = typeof instruction.status === "number" && !operands.includes(instruction.status);
         const status = direct ? (instruction.status as Register) : out.fresh();
         const spot = out.facts && spotAt(out.facts, address);
-        const fuses = dialect === "X86_64" && spot !== undefined && spot === out.facts?.reserved;
+        const fuses = locked && spot !== undefined && spot === out.facts?.reserved;
         const retry = fuses ? retryBranch(this.test.threads[this.thread], at) : undefined;
         this.fused = retry?.at;
         if (retry) this.exclusives.storeUntilSuccess(site, source, status, this.label(retry.label));
@@ -191,19 +195,21 @@ export class ThreadLowering {
   private atomic(instruction: Of<"rmw" | "cas"> & ShimmedAccess, at: number, site: Site, size: Size): void {
     const { out, flags } = this;
     const { target, source, form } = instruction;
-    const exclusive = form?.includes(".llsc") ?? false;
+    const { casInstruction, locked, updates } = out.target;
+    const method = namedMethod(form ?? "");
+    const hasInstruction = instruction.kind === "cas" ? casInstruction : updates.length > 0;
+    const exclusive = !locked && (method ? method === "loop" : !hasInstruction);
     const tested = flags.areTested(at);
     // A loop needs the expected value again after it has read.
-    const retries = exclusive || !["AArch64", "X86_64"].includes(out.target.dialect);
     const needed = [
       source,
       site.address.base,
-      instruction.kind === "cas" && (tested || retries) && instruction.expected,
+      instruction.kind === "cas" && (tested || exclusive) && instruction.expected,
     ];
     const old = target === null || needed.includes(target) ? out.fresh() : target;
     const variable = out.facts && variableAt(out.facts, instruction.address);
-    const contended = !this.test.dialect.startsWith("X86") && out.shared.contended(this.thread, variable);
-    const atomic: Atomic = { site, size, old, exclusive, contended };
+    const contended = !this.source.locksAtomics && out.shared.contended(this.thread, variable);
+    const atomic: Atomic = { site, size, old, exclusive, halves: namedHalves(form ?? ""), contended };
     if (instruction.kind === "cas") {
       compareAndSwap(out, atomic, instruction.expected, source);
       flags.setByComparison(at, instruction.expected, old, size);

@@ -1,12 +1,15 @@
 /** The second step of a translation: the same test in another dialect's registers and instructions. */
-import { type Instruction, mapRegisters, type Register } from "../litmus/instruction.ts";
+
+import type { DialectName } from "../isa/dialect.ts";
+import { type Instruction, mapRegisters, type Register } from "../isa/instruction.ts";
+import type { Target } from "../isa/target.ts";
 import { type Declaration, INTEGER_TYPES, type LitmusTest, mapPlaces, type Place, placesOf } from "../litmus/test.ts";
+import { TARGETS } from "../processors/dialects.ts";
 import { type Allocation, allocate } from "./allocate.ts";
 import { isExtremum } from "./atomics.ts";
 import { factsOf, mayWrite } from "./facts.ts";
 import { countLoops } from "./flow.ts";
 import { ThreadLowering } from "./lower-thread.ts";
-import { TARGETS, type Target, type TargetDialect } from "./targets.ts";
 import { type Widths, widthsOf } from "./widths.ts";
 import { type Shared, Writer } from "./writer.ts";
 
@@ -54,8 +57,7 @@ function registerDeclarations(
   return [...declarations].sort(([a], [b]) => a - b).map(([, declaration]) => declaration);
 }
 
-function lowerWith(test: LitmusTest, dialect: TargetDialect, retries: boolean): LitmusTest {
-  const target = TARGETS[dialect];
+function lowerWith(test: LitmusTest, target: Target, retries: boolean): LitmusTest {
   const facts = test.threads.map((_, thread) => factsOf(test, thread));
   const widths = widthsOf(test, facts, target);
   const observed = closingPlaces(test).filter((place) => typeof place !== "string");
@@ -98,7 +100,7 @@ function lowerWith(test: LitmusTest, dialect: TargetDialect, retries: boolean): 
   ]);
   const { name, description, locations, filter, quantifier } = test;
   return {
-    dialect,
+    dialect: target.dialect.name,
     name,
     ...(description !== undefined && { description }),
     initial: initial.map((declaration) => fitted(declaration, widths, target)),
@@ -115,12 +117,13 @@ function lowerWith(test: LitmusTest, dialect: TargetDialect, retries: boolean): 
  * what the dialect cannot express. Unless `retryLoops` says otherwise, read-modify-writes retry only where herd7 can
  * unroll that many loops. A lost attempt changes nothing, so the final states are the same either way.
  */
-export function lower(test: LitmusTest, dialect: TargetDialect, retryLoops?: boolean): LitmusTest {
-  const lowered = lowerWith(test, dialect, retryLoops ?? true);
+export function lower(test: LitmusTest, dialect: DialectName, retryLoops?: boolean): LitmusTest {
+  const target = TARGETS.find((known) => known.dialect.name === dialect) as Target;
+  const lowered = lowerWith(test, target, retryLoops ?? true);
   const loops = lowered.threads.reduce((sum, code) => sum + countLoops(code), 0);
   const accesses = test.threads.flat().filter((instruction) => "address" in instruction);
   // A minimum or a maximum branches inside its loop, which costs as much as another loop.
   const extrema = accesses.filter((access) => access.kind === "rmw" && isExtremum(access.op)).length;
-  const tooMany = loops > 0 && loops + extrema > TARGETS[dialect].mostLoops - (accesses.length > TINY_TEST ? 1 : 0);
-  return retryLoops === undefined && tooMany ? lowerWith(test, dialect, false) : lowered;
+  const tooMany = loops > 0 && loops + extrema > target.mostLoops - (accesses.length > TINY_TEST ? 1 : 0);
+  return retryLoops === undefined && tooMany ? lowerWith(test, target, false) : lowered;
 }

@@ -1,30 +1,21 @@
 import { fencesFor } from "../check/models/table-terms.ts";
-import { DIALECTS } from "../litmus/dialects/index.ts";
+import type { DialectName } from "../isa/dialect.ts";
 import { printLitmus } from "../litmus/print.ts";
 import { readLitmus } from "../litmus/read.ts";
-import { herdAccepts } from "../litmus/spelling.ts";
 import { type LitmusTest, locate } from "../litmus/test.ts";
 import { lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
+import { dialectOf, STAND_IN } from "../processors/dialects.ts";
+import { PROCESSORS as ALL, processorOf } from "../processors/index.ts";
 import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { type ApplyOptions, applyShim } from "./apply-shim.ts";
 import { lower } from "./lower.ts";
-import type { TargetDialect } from "./targets.ts";
 
-export const PROCESSORS: ReadonlyMap<string, TargetDialect> = new Map([
-  ["x86", "X86_64"],
-  ["aarch64", "AArch64"],
-  ["riscv", "RISCV"],
-  ["riscv-ztso", "RISCV"],
-  ["power", "PPC"],
-  ["armv7", "ARM"],
-]);
-const SEARCH_ORDER = [...new Set(["AArch64" as const, ...PROCESSORS.values()])];
-
-/** From the weakest to the strongest. */
-const STAND_INS = ["dmb.ishst", "dmb.ishld", "dmb.ish"];
+export const PROCESSORS: ReadonlyMap<string, DialectName> = new Map(
+  ALL.flatMap(({ models, target }) => (target ? models.map((model) => [model, target.dialect.name] as const) : [])),
+);
 
 export interface TranslateOptions extends ApplyOptions {
   /** The shim's downstream model, if it is not in the catalogue. */
@@ -33,51 +24,48 @@ export interface TranslateOptions extends ApplyOptions {
   readonly retryLoops?: boolean | undefined;
 }
 
-/** The dialect that spells all of a model's fences, as it would those of a changed copy of a processor's file. */
-function ownDialect(shim: Shim, downstream: Model | undefined): TargetDialect | undefined {
-  const fences = downstream?.fences ?? shim.outputs.filter(({ type }) => type === "fence");
-  const spellsAll = (dialect: TargetDialect): boolean =>
-    fences.every(({ name }) => herdAccepts(DIALECTS[dialect], { kind: "fence", name }));
-  return PROCESSORS.get(shim.downstream) ?? SEARCH_ORDER.find(spellsAll);
-}
-
-/** An AArch64 barrier that means at least this fence when a test is run under the model. */
-function standIn(model: Model | undefined, fence: string): string | undefined {
-  if (!model) return undefined;
-  const exact = STAND_INS.find((barrier) => fencesFor(model, barrier)?.some(({ name }) => name === fence));
+/** A barrier of the stand-in dialect that means at least this fence when a test is run under the model. */
+function standIn(model: Model, fence: string): string | undefined {
+  const { standIns } = STAND_IN;
+  const full = standIns[standIns.length - 1];
+  const exact = standIns.find((barrier) => fencesFor(model, barrier)?.some(({ name }) => name === fence));
   // Where stores are atomic, no fence does more than order every pair.
-  return exact ?? (model.stores !== "non-atomic" && fencesFor(model, "dmb.ish") ? "dmb.ish" : undefined);
+  const fullCovers = model.stores !== "non-atomic" || processorOf(model) !== undefined;
+  return exact ?? (fullCovers && fencesFor(model, full) ? full : undefined);
 }
 
-/** AArch64 has every kind of access, so it serves for a model that has no dialect. */
-function withStandIns(test: LitmusTest, shim: Shim, downstream: Model | undefined): LitmusTest {
+/** A downstream model, or what a shim says of one that is not at hand. */
+type Downstream = Model | (Parameters<typeof dialectOf>[0] & { readonly ppo?: undefined });
+
+function withStandIns(test: LitmusTest, downstream: Downstream): LitmusTest {
   const threads = test.threads.map((code, thread) =>
     code.map((instruction, at) => {
       if (instruction.kind !== "fence") return instruction;
-      const name = standIn(downstream, instruction.name);
+      const name = downstream.ppo && standIn(downstream, instruction.name);
       if (name !== undefined) return { ...instruction, name };
-      const reason = `no litmus dialect has a fence like ${quote(instruction.name)} of ${shim.downstream}`;
+      const reason = `no litmus dialect has a fence like ${quote(instruction.name)} of ${downstream.name}`;
       throw new InputError(reason, locate(test, thread, at));
     }),
   );
   return { ...test, threads };
 }
 
-/** The second step: what `applyShim` gives, in the downstream model's dialect. */
-export function lowerFor(
-  shimmed: LitmusTest,
-  shim: Shim,
-  downstream: Model | undefined,
-  retryLoops?: boolean,
-): LitmusTest {
-  const dialect = ownDialect(shim, downstream);
-  return lower(dialect ? shimmed : withStandIns(shimmed, shim, downstream), dialect ?? "AArch64", retryLoops);
+/** The second step: a test with the downstream model's fences and accesses, in that model's dialect. */
+export function lowerTo(test: LitmusTest, downstream: Downstream, retryLoops?: boolean): LitmusTest {
+  const dialect = dialectOf(downstream);
+  return lower(dialect ? test : withStandIns(test, downstream), dialect ?? STAND_IN.dialect.name, retryLoops);
+}
+
+export function lowerFor(test: LitmusTest, _: Shim, downstream: Model | undefined, retryLoops?: boolean): LitmusTest {
+  return lowerTo(test, downstream as Model, retryLoops);
 }
 
 /** Both steps: through the shim, then into its downstream model's dialect. */
 export function translateTest(test: LitmusTest, shim: Shim, options: TranslateOptions = {}): LitmusTest {
-  const { downstream = lookUpModel(shim.downstream) } = options;
-  const lowered = lowerFor(applyShim(test, shim, options), shim, downstream, options.retryLoops);
+  const fences = shim.outputs.filter(({ type }) => type === "fence");
+  const downstream = options.downstream ??
+    lookUpModel(shim.downstream) ?? { name: shim.downstream, aliases: [], fences };
+  const lowered = lowerTo(applyShim(test, shim, options), downstream, options.retryLoops);
   return { ...lowered, description: `Translated from ${shim.upstream} to ${shim.downstream}` };
 }
 

@@ -1,10 +1,13 @@
 /** Between the instructions of litmus tests and the names that model files give to operations. */
-import { pairsOrderedBy } from "../check/models/fences.ts";
-import { NATIVE_MODELS } from "../check/models/index.ts";
+
 import { fencesFor } from "../check/models/table-terms.ts";
-import type { MemoryInstruction, Ordering } from "../litmus/instruction.ts";
+import type { MemoryInstruction, Ordering } from "../isa/instruction.ts";
+import { spell } from "../isa/spelling.ts";
 import type { DialectName } from "../litmus/test.ts";
 import { type Model, SAME_SUFFIX } from "../model/model.ts";
+import { pairsOrderedBy } from "../processors/axioms.ts";
+import { DIALECTS } from "../processors/dialects.ts";
+import { fullFenceOf } from "../processors/index.ts";
 import type { Shim } from "../synth/shim.ts";
 
 const STEMS: Readonly<Record<MemoryInstruction["kind"], readonly string[]>> = {
@@ -22,24 +25,11 @@ const SUFFIXES: Readonly<Record<Ordering, readonly string[]>> = {
   "acquire-pc": [".acqpc", ".acq", ".acqrel"],
   acquire: [".acq", ".acqrel"],
   release: [".rel", ".acqrel"],
+  "release-pc": [".relpc", ".rel", ".acqrel"],
   both: [".acqrel"],
 };
 
-const ORDERINGS: ReadonlyMap<string, Ordering> = new Map([
-  ["", "plain"],
-  [".acqpc", "acquire-pc"],
-  [".acq", "acquire"],
-  [".relpc", "release"],
-  [".rel", "release"],
-  [".acqrel", "both"],
-]);
-
-export const ACCESS_NAME = /^(?:ld|st|rmw|cas)(?:\.excl|\.llsc)?(\..*)?$/;
-
-/** The ordering that a downstream access carries, unless its suffix is the model's own. */
-export function orderingOf(name: string): Ordering | undefined {
-  return ORDERINGS.get(ACCESS_NAME.exec(name)?.[1] ?? "");
-}
+export { orderingOf } from "../isa/forms.ts";
 
 /** A shim, with what says how a test's instructions read as its inputs. */
 export interface Reading {
@@ -49,7 +39,7 @@ export interface Reading {
 }
 
 const takes = (shim: Shim, input: string): boolean => Object.hasOwn(shim.states[0].on, input);
-const isNative = ({ shim, dialect }: Reading): boolean => shim.upstream === NATIVE_MODELS[dialect].name;
+const isNative = ({ shim, dialect }: Reading): boolean => shim.upstream === DIALECTS[dialect].model;
 
 /** The weakest of a shim's inputs whose name says that it orders these pairs. */
 function weakestByName({ inputs }: Shim, pairs: readonly string[]): string[] | undefined {
@@ -60,15 +50,23 @@ function weakestByName({ inputs }: Shim, pairs: readonly string[]): string[] | u
   return weakest && [weakest.name];
 }
 
+/** The fence of its processor's model that a dialect's fence is. */
+function describedAs(dialect: DialectName, fence: string): string | undefined {
+  const { rows, table } = DIALECTS[dialect];
+  const written = rows().find(({ fixed }) => fixed.name === fence)?.mnemonic;
+  return written && table.describe(spell(written, {}))?.fence;
+}
+
 /** The inputs that stand for a fence: itself, the model's equal, or none if it orders nothing there. */
 export function fenceInputs(reading: Reading, fence: string): string[] | undefined {
   const { shim, upstream } = reading;
   if (takes(shim, fence)) return [fence];
+  const described = describedAs(reading.dialect, fence);
+  if (described !== undefined && takes(shim, described)) return [described];
+  // Each processor has its own name for the barrier that discards fetched instructions.
   if (fence === "isb" || fence === "isync") return ["isb", "isync"].filter((name) => takes(shim, name));
   const pairs = pairsOrderedBy(fence);
   if (pairs === undefined || pairs.length === 0) return pairs;
-  // On AArch64 this holds back later loads too.
-  if (/^dsb.*st$/.test(fence) && takes(shim, "dsb.ishst")) return ["dsb.ishst"];
   const byName = isNative(reading) || !upstream ? weakestByName(shim, pairs) : undefined;
   const inputs = byName ?? (upstream && fencesFor(upstream, fence)?.map(({ name }) => name));
   return inputs?.every((name) => takes(shim, name)) ? [...new Set(inputs)] : undefined;
@@ -83,12 +81,12 @@ export function accessInputs(
   const { shim, dialect } = reading;
   const stem = STEMS[kind].find((name) => takes(shim, name));
   if (stem === undefined) return undefined;
-  // RISC-V's annotated plain store is RCpc, as its load is.
-  if (dialect === "RISCV" && kind === "store" && order === "release" && takes(shim, "st.relpc")) return ["st.relpc"];
-  const input = SUFFIXES[order].map((suffix) => stem + suffix).find((name) => takes(shim, name));
+  const { amoIsOneEvent, locksAtomics } = DIALECTS[dialect].conventions;
+  // Such an instruction is one event, and the model's `cas` is a loop: only the strongest loop orders as much.
+  const isOneEvent = kind === "cas" && amoIsOneEvent && isNative(reading);
+  const input = SUFFIXES[isOneEvent ? "both" : order].map((suffix) => stem + suffix).find((name) => takes(shim, name));
   if (input !== undefined) return [sameAddress && takes(shim, input + SAME_SUFFIX) ? input + SAME_SUFFIX : input];
-  // The table of x86 itself says what `lock` orders.
-  if (dialect.startsWith("X86") && isNative(reading)) return [stem];
+  if (locksAtomics && isNative(reading)) return [stem];
   const acquires = order.startsWith("acquire");
   const before = acquires ? [] : fenceInputs(reading, kind === "store" ? "fence.rw.w" : "fence.rw.rw");
   // The fence after a release keeps it before a later acquire.
@@ -99,20 +97,10 @@ export function accessInputs(
   return before && after && [...before, stem, ...after];
 }
 
-/** Each catalogue processor's fence that does all that its others do. */
-const FULL_FENCES: ReadonlyMap<string, string> = new Map([
-  ["x86", "mfence"],
-  ["aarch64", "dmb.ish"],
-  ["riscv", "fence.rw.rw"],
-  ["riscv-ztso", "fence.rw.rw"],
-  ["power", "sync"],
-  ["armv7", "dmb"],
-]);
-
 /** Fences that do the work of each of these sequences. */
 export function mergeFences(shim: Shim, sequences: readonly (readonly string[])[]): readonly string[] {
   if (sequences.every((sequence) => sequence.join() === sequences[0].join())) return sequences[0];
   const all = [...new Set(sequences.flat())];
-  const full = FULL_FENCES.get(shim.downstream);
+  const full = fullFenceOf(shim.downstream);
   return full !== undefined && all.includes(full) ? [full] : all;
 }

@@ -1,14 +1,13 @@
 /** How wide the target's accesses and arithmetic must be for a test's values. */
-import { CONVENTIONS } from "../check/conventions.ts";
 import { Types } from "../check/final-state.ts";
-import { DIALECTS } from "../litmus/dialects/index.ts";
-import type { Instruction, Operand, Size } from "../litmus/instruction.ts";
+import type { Instruction, Operand, Size } from "../isa/instruction.ts";
+import { fit, type Target } from "../isa/target.ts";
 import { INTEGER_TYPES, type LitmusTest, locate } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { InputError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { type Facts, knownOf, resultOf, variableAt } from "./facts.ts";
 import { countLoops } from "./flow.ts";
-import { fit, type Target } from "./targets.ts";
 
 export interface Widths {
   /** No number is ever negative or fills its smallest access, so that every size and signedness gives the same result. */
@@ -47,7 +46,7 @@ function isSmall({ initial, threads, dialect }: LitmusTest, facts: AllFacts): bo
       if ("address" in instruction && instruction.size * 8 <= bits) bits = BigInt(instruction.size * 8 - 1);
       const known = facts[thread][at];
       if (!known || !("op" in instruction) || BOUNDED.has(instruction.op)) continue;
-      const { value } = resultOf(known, instruction, CONVENTIONS[dialect].ignoresSize);
+      const { value } = resultOf(known, instruction, DIALECTS[dialect].conventions.ignoresSize);
       see(value);
       if (value !== undefined) continue;
       if (!SUMMING.has(instruction.op)) return false;
@@ -100,8 +99,8 @@ function needsUpperBits(instruction: Instruction, ignoresSize: boolean): boolean
   return instruction.kind !== "move" && instruction.kind !== "select" && instruction.left !== instruction.right;
 }
 
-function require32Bits(test: LitmusTest, ignoresSize: boolean): void {
-  const reason = "this test may compute with more than 32 bits, which ARM cannot";
+function require32Bits(test: LitmusTest, target: Target, ignoresSize: boolean): void {
+  const reason = `this test may compute with more than 32 bits, which ${target.dialect.name} cannot`;
   for (const [thread, code] of test.threads.entries()) {
     const at = code.findIndex((instruction) => needsUpperBits(instruction, ignoresSize));
     if (at >= 0) throw new InputError(reason, locate(test, thread, at));
@@ -114,9 +113,9 @@ function require32Bits(test: LitmusTest, ignoresSize: boolean): void {
 function requireWholeVariables(test: LitmusTest, { sizes }: Memory, target: Target, access: Widths["access"]): void {
   const types = new Types(test);
   for (const [variable, size] of sizes) {
-    const exact = access(size) === size && !CONVENTIONS[target.dialect].ignoresSize;
+    const exact = access(size) === size && !target.dialect.conventions.ignoresSize;
     if (exact || types.of(variable).size <= size) continue;
-    const reason = `${target.dialect} cannot access a part of ${quote(variable)}, where numbers may be negative or large`;
+    const reason = `${target.dialect.name} cannot access a part of ${quote(variable)}, where numbers may be negative or large`;
     throw new InputError(reason, { file: test.source?.file });
   }
 }
@@ -125,16 +124,16 @@ export function widthsOf(test: LitmusTest, facts: AllFacts, target: Target): Wid
   const small = isSmall(test, facts);
   const memory = surveyMemory(test, facts);
   const { holdsAddresses } = memory;
-  const { ignoresSize } = CONVENTIONS[test.dialect];
+  const { ignoresSize } = DIALECTS[test.dialect].conventions;
   const narrowWord = DIALECTS[test.dialect].wordSize < target.word;
-  if (!small && target.word < DIALECTS[test.dialect].wordSize) require32Bits(test, ignoresSize);
+  if (!small && target.word < DIALECTS[test.dialect].wordSize) require32Bits(test, target, ignoresSize);
   if (!small && holdsAddresses && narrowWord) {
-    const reason = `32-bit pointers in memory, beside negative or large numbers, cannot be written in ${target.dialect}`;
+    const reason = `32-bit pointers in memory, beside negative or large numbers, cannot be written in ${target.dialect.name}`;
     throw new InputError(reason, { file: test.source?.file });
   }
   // Where herd7 heeds sizes, an access must be as wide as what it carries.
   const wholeWords =
-    !CONVENTIONS[target.dialect].ignoresSize && (ignoresSize ? holdsAddresses || !small : holdsAddresses && narrowWord);
+    !target.dialect.conventions.ignoresSize && (ignoresSize ? holdsAddresses || !small : holdsAddresses && narrowWord);
   // Each variable keeps one size, so one atomic access sets the sizes of all.
   const atomic = test.threads.some((code) => code.some(({ kind }) => /^(rmw|cas|.*-exclusive)$/.test(kind)));
   const sizes = atomic ? target.atomicSizes : target.accessSizes;

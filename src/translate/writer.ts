@@ -1,9 +1,9 @@
 /** Writes one thread in a target's instructions, on as many registers as it likes. */
-import type { Instruction, Operand, Register, Size } from "../litmus/instruction.ts";
+import type { Instruction, Operand, Register, Size } from "../isa/instruction.ts";
+import { fit, type Target } from "../isa/target.ts";
 import type { Value } from "../litmus/test.ts";
 import { InputError, type Location } from "../text/errors.ts";
 import { type Facts, type Known, knownOf, UNKNOWN, writtenBy } from "./facts.ts";
-import { fit, type Target } from "./targets.ts";
 import type { Widths } from "./widths.ts";
 
 /** Lower numbers are the source's registers. */
@@ -51,7 +51,7 @@ export class Writer {
   }
 
   refuse(what: string): never {
-    throw new InputError(`${this.target.dialect}, as herd7 runs it, cannot express ${what}`, this.location);
+    throw new InputError(`${this.target.dialect.name}, as herd7 runs it, cannot express ${what}`, this.location);
   }
 
   fresh(): Register {

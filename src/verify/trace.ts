@@ -1,7 +1,7 @@
-import { type Model, RESUME, sameName } from "../model/model.ts";
+import { getModel } from "../model/catalogue.ts";
+import { type Model, RESUME } from "../model/model.ts";
+import { readStream } from "../processors/stream.ts";
 import type { Shim } from "../synth/shim.ts";
-import { InputError } from "../text/errors.ts";
-import { unknownName } from "../text/suggest.ts";
 import { streamMonitor } from "./monitor/stream.ts";
 
 export interface TraceStep {
@@ -13,7 +13,7 @@ export interface TraceStep {
   readonly why: string;
 }
 
-type Step = Omit<TraceStep, "why">;
+type UnexplainedStep = Omit<TraceStep, "why">;
 
 /** Needed only where the shim's models are not in the catalogue. */
 export interface TraceModels {
@@ -24,12 +24,11 @@ export interface TraceModels {
 /** How far back the access that a fence is for is looked for, which keeps a long trace linear. */
 const LOOK_BACK = 64;
 
-function stepsOf(shim: Shim, operations: readonly string[]): Step[] {
+function stepsOf(shim: Shim, upstream: Model, operations: readonly string[]): UnexplainedStep[] {
   const known = [...shim.inputs.map(({ name }) => name), RESUME];
   let state = shim.start;
-  return operations.map((operation) => {
-    const input = known.find((name) => sameName(name, operation));
-    if (input === undefined) throw new InputError(unknownName(`operation of ${shim.upstream}`, operation, known));
+  const inputs = operations.flatMap((text) => readStream(upstream, known, text));
+  return inputs.map((input) => {
     const { emit, next } = input === RESUME ? { emit: shim.resume, next: shim.unknown } : shim.states[state].on[input];
     const step = { input, state, emit, next };
     state = next;
@@ -37,10 +36,13 @@ function stepsOf(shim: Shim, operations: readonly string[]): Step[] {
   });
 }
 
-/** What a shim emits for a stream of upstream operations, and why. The stream may hold `flush` and `resume`. */
+/**
+ * What a shim emits for a stream of upstream operations, and why. They are names or assembly spellings, and the stream
+ * may hold `flush` and `resume`.
+ */
 export function trace(shim: Shim, operations: readonly string[], models: TraceModels = {}): TraceStep[] {
-  const steps = stepsOf(shim, operations);
   const { upstream = shim.upstream, downstream = shim.downstream } = models;
+  const steps = stepsOf(shim, getModel(upstream), operations);
   const monitor = streamMonitor(upstream, downstream, { policy: shim.policy, dependencies: shim.dependencies });
 
   /** The pair that the monitor finds unordered if a step emits only `bare`. */
@@ -54,16 +56,16 @@ export function trace(shim: Shim, operations: readonly string[], models: TraceMo
     return `orders ${cause} before ${bare.length > 0 ? `this ${input}` : "what follows"}`;
   };
 
-  const explain = ({ input, state, emit, next }: Step, index: number): string => {
-    if (input === RESUME) return "the history is unknown, so every debt is assumed";
+  const explain = ({ input, state, emit, next }: UnexplainedStep, index: number): string => {
+    if (input === RESUME) return "the history is unknown, so every ordering counts as pending";
     const type = shim.inputs.find(({ name }) => name === input)?.type;
     const outputs = emit.map((name) => shim.outputs.find((output) => output.name === name));
     const hasFence = outputs.some((output) => output?.type === "fence");
     if (type === "fence" && hasFence) return "the upstream fence, in its place";
-    if (type === "fence") return next === state ? "adds nothing to what is owed" : "held back as a debt";
-    if (!hasFence && !outputs.at(-1)?.orders) return "nothing is due";
+    if (type === "fence") return next === state ? "adds no pending ordering" : "held back until an access needs it";
+    if (!hasFence && !outputs.at(-1)?.orders) return "needs no ordering";
     const pair = pairAt(index, type === "access" ? [input.split(".")[0]] : []);
-    if (pair || !hasFence) return pair ?? "pays ahead, for what may follow";
+    if (pair || !hasFence) return pair ?? "orders ahead, for what may follow";
     return shim.policy === "paper"
       ? "the paper's policy assumes that it is needed"
       : "orders accesses that may have come earlier";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { DIALECTS } from "../../src/litmus/dialects/index.ts";
+import { fixedFields } from "../../src/litmus/spelling.ts";
 import { INTEGER_TYPES, placeKey } from "../../src/litmus/test.ts";
+import { DIALECTS } from "../../src/processors/dialects.ts";
 
 const variable = fc.constantFrom("x", "y", "flag_2");
 const number = fc.oneof(fc.bigInt(-4n, 4n), fc.bigInt(-(2n ** 63n), 2n ** 64n - 1n));
@@ -31,7 +32,7 @@ export function instructionOf(dialect, row) {
       .constantFrom(...values)
       .map((value) => Object.fromEntries(key.split("+").map((field, twin) => [field, twin ? (value ?? 0n) : value])));
   });
-  return fc.tuple(...slots).map((fields) => Object.assign({}, row.fixed, ...fields));
+  return fc.tuple(...slots).map((fields) => Object.assign({}, fixedFields(dialect, row), ...fields));
 }
 
 /** A list inside a list of its own kind prints as one list, so none is made. */
@@ -65,7 +66,7 @@ function propositionOver(place) {
 /** Well-formed tests, which need not make sense when run. */
 export function testIn(name) {
   const dialect = DIALECTS[name];
-  const instruction = fc.oneof(...dialect.rows.map((row) => instructionOf(dialect, row)));
+  const instruction = fc.oneof(...dialect.rows().map((row) => instructionOf(dialect, row)));
   const thread = fc.array(instruction, { maxLength: 5 }).map((code) => [...code, { kind: "label", label: "End" }]);
   const place = fc.oneof(variable, fc.record({ thread: fc.nat(1), register: fc.constantFrom(...dialect.general) }));
   const declaration = fc.record(

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { DIALECTS } from "../../src/litmus/dialects/index.ts";
 import { printLitmus } from "../../src/litmus/print.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
 import { herdAccepts, printInstruction, readInstruction } from "../../src/litmus/spelling.ts";
+import { DIALECTS } from "../../src/processors/dialects.ts";
 import { instructionOf, testIn } from "./arbitrary.ts";
 
 const NAMES = Object.keys(DIALECTS);
@@ -19,7 +19,7 @@ test.each(NAMES)("a printed %s test reads back the same", (name) => {
 
 test.each(NAMES)("every row of %s prints what reads back the same", (name) => {
   const dialect = DIALECTS[name];
-  for (const row of dialect.rows) {
+  for (const row of dialect.rows()) {
     for (const instruction of fc.sample(instructionOf(dialect, row), 3)) {
       const readBack = readInstruction(dialect, printInstruction(dialect, instruction), () => -1);
       expect(readBack).toEqual(instruction);

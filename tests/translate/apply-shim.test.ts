@@ -97,7 +97,7 @@ test.each([
     "riscv",
     "RISCV",
     "fence iorw,iorw;fence.i;lw.aq x5,0(x8);sw.rl x5,0(x8);lr.w.aq x5,0(x8)",
-    "fence.rw.rw ld.acqpc st.relpc ld.excl.acq",
+    "fence.rw.rw ld.acq st.rel ld.excl.acq",
   ],
   ["sc", "AArch64", "DMB SY;LDAR W0,[X8];STXR W0,W1,[X8]", "ld st"],
   ["tso", "AArch64", "DMB ST;STLR W0,[X8];LDAR W0,[X8]", "st mfence ld"],

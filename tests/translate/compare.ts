@@ -1,11 +1,11 @@
 import { expect } from "vitest";
 import { NATIVE_MODELS, WRITTEN_MODELS } from "../../src/check/models/index.ts";
 import { outcomesOf } from "../../src/check/outcomes.ts";
-import { DIALECTS } from "../../src/litmus/dialects/index.ts";
 import { printPlace } from "../../src/litmus/print.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
 import { herdAccepts, printInstruction } from "../../src/litmus/spelling.ts";
 import { placesOf } from "../../src/litmus/test.ts";
+import { DIALECTS } from "../../src/processors/dialects.ts";
 import { translateTest } from "../../src/translate/translate.ts";
 import { synthesise } from "../../src/verify/checked-shim.ts";
 

@@ -13,7 +13,10 @@ export function define(command: Command): void {
     .description("show what a shim emits for a stream of operations, and why")
     .argument("<upstream>", "the model that the code was written for: a name or a file")
     .argument("<downstream>", "the model that it runs on")
-    .argument("<operations...>", "ld, st, ld.same, upstream fences, flush, resume and so on; - reads standard input")
+    .argument(
+      "<operations...>",
+      "ld, st, ld.same, flush, resume, or instructions as in assembly; - reads standard input",
+    )
     .option("--json", "print JSON");
   addShimFlags(command)
     .addHelpText(
@@ -21,18 +24,15 @@ export function define(command: Command): void {
       `
 Examples:
   armor trace sc tso st ld ld
-  armor trace x86 power st ld st mfence flush`,
+  armor trace x86 power st ld st mfence flush
+  armor trace aarch64 riscv stlr "dmb sy" "ldapur w0, [x1]"`,
     )
     .action(async (up: string, down: string, words: string[], flags: ShimFlags & { json?: boolean }) => {
       const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
       const shim = synthesise(upstream, downstream, await shimOptions(flags, [upstream, downstream]));
-      const operations = words.flatMap((word) =>
-        shim.inputs.some(({ name }) => name === word)
-          ? word
-          : ((word === "-" ? readText(word) : word).match(/[^\s,;]+/g) ?? []),
-      );
-      if (operations.length === 0) throw new InputError("the stream has no operations");
+      const operations = words.map((word) => (word === "-" ? readText(word) : word));
       const steps = trace(shim, operations, { upstream, downstream });
+      if (steps.length === 0) throw new InputError("the stream has no access and no fence");
       const result = {
         upstream: shim.upstream,
         downstream: shim.downstream,

@@ -1,12 +1,12 @@
 import { basename, join, resolve } from "node:path";
 import type { Command } from "commander";
-import { NATIVE_MODELS } from "../../check/models/index.ts";
 import { printLitmus } from "../../litmus/print.ts";
 import { readLitmus } from "../../litmus/read.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
 import { getModel } from "../../model/catalogue.ts";
+import { levelOf } from "../../model/levels.ts";
 import type { Model } from "../../model/model.ts";
-import { levelOf } from "../../model/operations.ts";
+import { DIALECTS } from "../../processors/dialects.ts";
 import type { ShimOptions } from "../../synth/options.ts";
 import type { Shim } from "../../synth/shim.ts";
 import { ArmorError, InputError, NegativeFinding } from "../../text/errors.ts";
@@ -95,7 +95,7 @@ async function translate(paths: string[], flags: Flags): Promise<void> {
     try {
       if (typeof path !== "string") throw path;
       const test = readLitmus(readText(path), file);
-      const upstream = from ?? getModel(NATIVE_MODELS[test.dialect].name);
+      const upstream = from ?? getModel(DIALECTS[test.dialect].model);
       const shim = shimFor(upstream);
       const translated = translateTest(test, shim, { upstream, downstream, retryLoops: flags.retryLoops });
       const text = printLitmus(translated);
@@ -132,7 +132,7 @@ export function define(command: Command): void {
   command
     .summary("translate litmus tests through a shim")
     .description("Run litmus tests through a shim, and write them in the target's dialect, as herd7 reads it.")
-    .argument("<file...>", "tests in the X86, X86_64, AArch64, ARM, PPC or RISCV dialect; - for standard input")
+    .argument("<file...>", `tests in any of the dialects ${Object.keys(DIALECTS).join(", ")}; - for standard input`)
     .requiredOption("--to <model>", "the model that they are to run on: a name or a file")
     .option("--from <model>", "the model that they are to behave as (default: that of each test's dialect)")
     .option("--out-dir <dir>", "write each under its own file name in this folder (default: standard output)")

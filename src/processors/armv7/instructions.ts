@@ -8,6 +8,7 @@ import {
   instructions,
   type MemoryEffect,
   NO_ACCESS,
+  type TableRow,
 } from "../../isa/table.ts";
 
 const CONDITION = "(?:eq|ne|cs|hs|cc|lo|mi|pl|vs|vc|hi|ls|ge|lt|gt|le)";
@@ -24,20 +25,32 @@ function dataBarrier({ mnemonic, operands: [option = "sy"] }: Spelling): MemoryE
   return barrier(stores ? "dmb.st" : mnemonic);
 }
 
+/** Any access may have a condition, and then may not happen. */
+function access(stem: string, name: string, traits: Omit<MemoryEffect, "accesses"> = {}): TableRow[] {
+  const end = `${WIDTH}(?:\\.\\d+)?`;
+  return [
+    instructions(`(?:${stem})${end}`, does(name, traits)),
+    instructions(`(?:${stem})${CONDITION}${end}`, does(name, { ...traits, optional: true })),
+  ];
+}
+
 export const table = new InstructionTable(() => [
   instructions("dmb dsb", dataBarrier),
   instructions("isb", barrier("isb")),
 
-  instructions(`ldr(?:s?[bh])?t?${WIDTH}`, does("ld")),
-  instructions(`str[bh]?t?${WIDTH}`, does("st")),
-  instructions("ldrd vldr(?:\\.\\d+)? vld[1-4]\\.\\d+", does("ld", { plainOnly: true })),
-  instructions("strd vstr(?:\\.\\d+)? vst[1-4]\\.\\d+", does("st", { plainOnly: true })),
-  instructions(`v?ld${MULTIPLE}${WIDTH}`, does("ld", SEVERAL)),
-  instructions(`v?st${MULTIPLE}${WIDTH}`, does("st", SEVERAL)),
-  instructions("ldrex[bhd]?", does("ld.excl")),
-  instructions("strex[bhd]?", does("st.excl")),
-  // A retry loop may skip its store by a condition in place of a branch.
-  instructions(`strex[bhd]?${CONDITION}`, does("st.excl", { optional: true })),
+  ...access("ldr(?:s?[bh])?t?", "ld"),
+  ...access("str[bh]?t?", "st"),
+  ...access("ldrd|vldr|vld[1-4]", "ld", { plainOnly: true }),
+  ...access("strd|vstr|vst[1-4]", "st", { plainOnly: true }),
+  ...access(`v?ld${MULTIPLE}`, "ld", SEVERAL),
+  ...access(`v?st${MULTIPLE}`, "st", SEVERAL),
+  ...access("ldrex[bhd]?", "ld.excl"),
+  ...access("strex[bhd]?", "st.excl"),
+  // Armv8 adds these to the 32-bit instructions. The model of ARMv7 does not have them.
+  ...access("lda[bh]?", "ld.acq"),
+  ...access("stl[bh]?", "st.rel"),
+  ...access("ldaex[bhd]?", "ld.excl.acq"),
+  ...access("stlex[bhd]?", "st.excl.rel"),
 
   instructions(`(?:cm[np]|teq|tst)${CONDITION}?${WIDTH}`, COMPARE),
   instructions(`b${CONDITION}?${WIDTH} cbn?z`, BRANCH),

@@ -50,9 +50,9 @@ export const table = new InstructionTable(() => [
   instructions(`ll${WIDTH} llacq\\.[wd]`, does("ld.excl"), onRegister),
   instructions(`sc${WIDTH} sc\\.q screl\\.[wd]`, does("st.excl"), onRegister),
   instructions(`am${UPDATE}${WIDTH}`, does("rmw"), onRegister),
-  instructions(`am${UPDATE}_db${WIDTH}`, does("rmw.db"), onRegister),
-  instructions(`amcas${WIDTH}`, does("cas.am"), onRegister),
-  instructions(`amcas_db${WIDTH}`, does("cas.am.db"), onRegister),
+  instructions(`am${UPDATE}_db${WIDTH}`, does("rmw.acqrel"), onRegister),
+  instructions(`amcas${WIDTH}`, does("cas.amo"), onRegister),
+  instructions(`amcas_db${WIDTH}`, does("cas.amo.acqrel"), onRegister),
 
   instructions("bl? b(?:eq|ne|[lg][te])[uz]? bc(?:eq|ne)z jirl jr ret call36 tail36", BRANCH),
   instructions("nop preldx? syscall break", NO_ACCESS),

@@ -75,7 +75,7 @@ function moving(mnemonics: RegExp, traits: Traits = {}): TableRow[] {
 }
 
 function locked(mnemonics: string, name: string): TableRow {
-  return { ...instructions(sized(mnemonics), does(name, { fullyOrdered: true }), hasMemory), prefixed: isLocked };
+  return { ...instructions(sized(mnemonics), does(name, { fullyOrdered: true }), endsInMemory), prefixed: isLocked };
 }
 
 function string(mnemonic: string, accesses: MemoryAccess[], fits?: TableRow["fits"]): TableRow {

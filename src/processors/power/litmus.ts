@@ -1,6 +1,8 @@
-import { byName, type Dialect, entries, numbered, type Row, range, row } from "../dialect.ts";
-import type { Arithmetic, Size } from "../instruction.ts";
-import { address, immediate, keyword, label, oneOf, register } from "../operands.ts";
+import { CLEAR_FLAGS, USUAL_CONVENTIONS } from "../../isa/conventions.ts";
+import { byName, type Dialect, entries, lazyRows, numbered, type Row, range, row } from "../../isa/dialect.ts";
+import type { Arithmetic, Size } from "../../isa/instruction.ts";
+import { address, immediate, keyword, label, oneOf, register } from "../../isa/operands.ts";
+import { table } from "./instructions.ts";
 
 const NAMES = numbered("r", 32);
 const REGISTER = register(NAMES);
@@ -28,25 +30,24 @@ const ARITHMETIC: Record<string, Arithmetic> = {
   divw: "div",
 };
 const WITH_NUMBER: Record<string, Arithmetic> = { ori: "or", xori: "xor", mulli: "mul" };
-const order = "plain";
 const size = 8;
 
 function accesses(load: string, store: string, size: Size): Row[] {
   return [
-    row(load, { target: REGISTER, address: OFFSET }, { kind: "load", size, order }),
-    row(`${load}x`, { target: REGISTER, address: INDEXED }, { kind: "load", size, order }),
-    row(store, { source: REGISTER, address: OFFSET }, { kind: "store", size, order }),
-    row(`${store}x`, { source: REGISTER, address: INDEXED }, { kind: "store", size, order }),
+    row(load, { target: REGISTER, address: OFFSET }, { kind: "load", size }),
+    row(`${load}x`, { target: REGISTER, address: INDEXED }, { kind: "load", size }),
+    row(store, { source: REGISTER, address: OFFSET }, { kind: "store", size }),
+    row(`${store}x`, { source: REGISTER, address: INDEXED }, { kind: "store", size }),
   ];
 }
 
 function sized(letter: string, size: Size, beyondHerd: boolean): Row[] {
   return [
-    row(`l${letter}arx`, { target: REGISTER, address: INDEXED }, { kind: "load-exclusive", size, order }, beyondHerd),
+    row(`l${letter}arx`, { target: REGISTER, address: INDEXED }, { kind: "load-exclusive", size }, beyondHerd),
     row(
       `st${letter}cx.`,
       { source: REGISTER, address: INDEXED },
-      { kind: "store-exclusive", status: "flags", size, order },
+      { kind: "store-exclusive", status: "flags", size },
       beyondHerd,
     ),
     row(`cmp${letter}`, { left: REGISTER, right: REGISTER }, { kind: "compare", size }, beyondHerd),
@@ -57,19 +58,28 @@ function sized(letter: string, size: Size, beyondHerd: boolean): Row[] {
 const registers = { target: REGISTER, left: REGISTER, right: REGISTER };
 const withNumber = { ...registers, right: NUMBER };
 
-export const ppc: Dialect = {
+export const dialect: Dialect = {
   name: "PPC",
+  model: "power",
+  table,
+  conventions: {
+    ...USUAL_CONVENTIONS,
+    ignoresSize: true,
+    status: "operands",
+    initialFlags: CLEAR_FLAGS,
+    flagsIgnoreOverflow: true,
+  },
   wordSize: size,
   registers: NAMES,
   general: range(1, 31),
   registerNames: byName(NAMES),
-  rows: [
+  rows: lazyRows(() => [
     ...accesses("lwz", "stw", 4),
     ...accesses("ld", "std", 8),
     ...accesses("lhz", "sth", 2),
     ...accesses("lbz", "stb", 1),
-    row("lwa", { target: REGISTER, address: OFFSET }, { kind: "load", size: 4, order, signed: true }),
-    row("lwax", { target: REGISTER, address: INDEXED }, { kind: "load", size: 4, order, signed: true }),
+    row("lwa", { target: REGISTER, address: OFFSET }, { kind: "load", size: 4, signed: true }),
+    row("lwax", { target: REGISTER, address: INDEXED }, { kind: "load", size: 4, signed: true }),
     ...sized("w", 4, false),
     ...sized("d", 8, true),
     row("li", { target: REGISTER, source: NUMBER }, { kind: "move", size }),
@@ -89,7 +99,7 @@ export const ppc: Dialect = {
     ...["sync", "lwsync", "eieio", "isync"].map((name) => row(name, {}, { kind: "fence", name })),
     row("hwsync", {}, { kind: "fence", name: "sync" }),
     row("nop", {}, { kind: "nop" }),
-  ],
+  ]),
   idioms: [
     [/^subf(\.? [%\w]+),([%\w]+),([%\w]+)$/i, "sub$1,$3,$2"],
     [/^subi ([%\w]+,[%\w]+),(\d+)$/i, "addi $1,-$2"],

@@ -1,6 +1,8 @@
-import { byName, type Dialect, entries, numbered, range, row } from "../dialect.ts";
-import type { Arithmetic } from "../instruction.ts";
-import { address, immediate, label, oneOf, register } from "../operands.ts";
+import { USUAL_CONVENTIONS } from "../../isa/conventions.ts";
+import { byName, type Dialect, entries, lazyRows, numbered, range, row } from "../../isa/dialect.ts";
+import type { Arithmetic } from "../../isa/instruction.ts";
+import { address, immediate, label, oneOf, register } from "../../isa/operands.ts";
+import { table } from "./instructions.ts";
 
 const NAMES = [...numbered("R", 13), "SP", "LR"];
 const NUMBERS = byName(NAMES).set("ip", 12);
@@ -17,22 +19,25 @@ const size = 4;
 const load = { target: REGISTER, address: BASE };
 const store = { source: REGISTER, address: BASE };
 
-export const arm: Dialect = {
+export const dialect: Dialect = {
   name: "ARM",
+  model: "armv7",
+  table,
+  conventions: { ...USUAL_CONVENTIONS, status: "operands" },
   wordSize: size,
   registers: NAMES,
   general: range(0, 12),
   registerNames: NUMBERS,
-  rows: [
-    row("LDR", { ...load, address: oneOf(INDEXED, OFFSET) }, { kind: "load", size, order: "plain" }),
-    row("STR", { ...store, address: INDEXED }, { kind: "store", size, order: "plain" }),
-    row("STR", { ...store, address: OFFSET }, { kind: "store", size, order: "plain" }, true),
-    row("LDA", load, { kind: "load", size, order: "acquire" }),
-    row("STL", store, { kind: "store", size, order: "release" }),
-    row("LDREX", load, { kind: "load-exclusive", size, order: "plain" }),
-    row("LDAEX", load, { kind: "load-exclusive", size, order: "acquire" }),
-    row("STREX", { status: REGISTER, ...store }, { kind: "store-exclusive", size, order: "plain" }),
-    row("STLEX", { status: REGISTER, ...store }, { kind: "store-exclusive", size, order: "release" }),
+  rows: lazyRows(() => [
+    row("LDR", { ...load, address: oneOf(INDEXED, OFFSET) }, { kind: "load", size }),
+    row("STR", { ...store, address: INDEXED }, { kind: "store", size }),
+    row("STR", { ...store, address: OFFSET }, { kind: "store", size }, true),
+    row("LDA", load, { kind: "load", size }),
+    row("STL", store, { kind: "store", size }),
+    row("LDREX", load, { kind: "load-exclusive", size }),
+    row("LDAEX", load, { kind: "load-exclusive", size }),
+    row("STREX", { status: REGISTER, ...store }, { kind: "store-exclusive", size }),
+    row("STLEX", { status: REGISTER, ...store }, { kind: "store-exclusive", size }),
     row("MOV", { target: REGISTER, source: EITHER }, { kind: "move", size }),
     row("MOVW", { target: REGISTER, source: NUMBER }, { kind: "move", size }),
     ...entries(ARITHMETIC).flatMap(([name, op]) =>
@@ -62,7 +67,7 @@ export const arm: Dialect = {
     ]),
     row("ISB", {}, { kind: "fence", name: "isb" }),
     row("NOP", {}, { kind: "nop" }, true),
-  ],
+  ]),
   idioms: [[/^XOR(S? .*)$/i, "EOR$1"]],
   unmodelled: [
     [/^V/i, "vectors"],

@@ -1,6 +1,8 @@
-import { byName, type Dialect, entries, numbered, type Row, range, row } from "../dialect.ts";
-import type { Arithmetic, Condition, Ordering, Size, Update } from "../instruction.ts";
-import { address, immediate, keyword, label, oneOf, register } from "../operands.ts";
+import { USUAL_CONVENTIONS } from "../../isa/conventions.ts";
+import { byName, type Dialect, entries, lazyRows, numbered, type Row, range, row } from "../../isa/dialect.ts";
+import type { Arithmetic, Condition, Ordering, Size, Update } from "../../isa/instruction.ts";
+import { address, immediate, keyword, label, oneOf, register } from "../../isa/operands.ts";
+import { table } from "./instructions.ts";
 
 const NAMES = numbered("x", 32);
 const ABI_NAMES = [
@@ -19,13 +21,7 @@ const BARE = address("(base)", { base: REGISTER });
 const OFFSET = oneOf(address("offset(base)", { offset: NUMBER, base: REGISTER }), BARE);
 const BASE = oneOf(address("offset(base)", { offset: keyword("0", 0n), base: REGISTER }), BARE);
 
-const ORDERS: Record<string, Ordering> = {
-  "": "plain",
-  ".aq": "acquire",
-  ".rl": "release",
-  ".aq.rl": "both",
-  ".aqrl": "both",
-};
+const ORDER_MARKS = ["", ".aq", ".rl", ".aq.rl", ".aqrl"];
 const UPDATES: Record<string, Update> = {
   swap: "swap",
   add: "add",
@@ -50,39 +46,30 @@ const ARITHMETIC: Record<string, Arithmetic> = {
 };
 const BRANCHES: Record<string, Condition> = { beq: "eq", bne: "ne", blt: "lt", bge: "ge", bltu: "lo", bgeu: "hs" };
 
+/** Annotations that no instruction has. The last two are ours, for the RCpc orderings that Ztso gives every access. */
+const ODD_LOADS: Record<string, Ordering> = { ".rl": "release", ".aqpc": "acquire-pc" };
+const ODD_STORES: Record<string, Ordering> = { ".aq": "acquire", ".rlpc": "release-pc" };
+
 function accesses(letter: string, size: Size): Row[] {
-  return entries(ORDERS).flatMap(([mark, order]) => {
-    // On a plain load, `.aq` does not wait for an earlier release.
-    const load = { kind: "load", size, order: order === "acquire" ? "acquire-pc" : order } as const;
-    const [oddLoad, oddStore] = [order === "release", order === "acquire"];
-    return [
-      row(`l${letter}${mark}`, { target, address: OFFSET }, size < 8 ? { ...load, signed: true } : load, oddLoad),
-      ...(size < 8 ? [row(`l${letter}u${mark}`, { target, address: OFFSET }, load, oddLoad)] : []),
-      row(`s${letter}${mark}`, { source, address: OFFSET }, { kind: "store", size, order }, oddStore),
-    ];
-  });
+  const annotated = (start: string, operands: Row["operands"], fixed: Row["fixed"], odd: typeof ODD_LOADS): Row[] => [
+    ...ORDER_MARKS.filter((mark) => !odd[mark]).map((mark) => row(start + mark, operands, fixed)),
+    ...entries(odd).map(([mark, order]) => row(start + mark, operands, { ...fixed, order }, true)),
+  ];
+  const load = (start: string, more: Row["fixed"] = {}): Row[] =>
+    annotated(start, { target, address: OFFSET }, { kind: "load", size, ...more }, ODD_LOADS);
+  return [
+    ...(size < 8 ? [...load(`l${letter}`, { signed: true }), ...load(`l${letter}u`)] : load(`l${letter}`)),
+    ...annotated(`s${letter}`, { source, address: OFFSET }, { kind: "store", size }, ODD_STORES),
+  ];
 }
 
 function atomics(letter: string, size: Size): Row[] {
-  return entries(ORDERS).flatMap(([mark, order]) => [
-    // Without the other bit, `lr.rl` and `sc.aq` order nothing.
-    row(
-      `lr.${letter}${mark}`,
-      { target, address: BASE },
-      { kind: "load-exclusive", size, order: order === "release" ? "plain" : order },
-    ),
-    row(
-      `sc.${letter}${mark}`,
-      { status: target, source, address: BASE },
-      { kind: "store-exclusive", size, order: order === "acquire" ? "plain" : order },
-    ),
+  return ORDER_MARKS.flatMap((mark) => [
+    row(`lr.${letter}${mark}`, { target, address: BASE }, { kind: "load-exclusive", size }),
+    row(`sc.${letter}${mark}`, { status: target, source, address: BASE }, { kind: "store-exclusive", size }),
+    row(`amocas.${letter}${mark}`, { "target+expected": target, source, address: BASE }, { kind: "cas", size }, true),
     ...entries(UPDATES).map(([name, op]) =>
-      row(
-        `amo${name}.${letter}${mark}`,
-        { target, source, address: BASE },
-        { kind: "rmw", op, size, order },
-        op[0] === "u",
-      ),
+      row(`amo${name}.${letter}${mark}`, { target, source, address: BASE }, { kind: "rmw", op, size }, op[0] === "u"),
     ),
   ]);
 }
@@ -103,13 +90,24 @@ function arithmetic(name: string, op: Arithmetic, end: string, size: Size): Row[
 
 const SETS = ["r", "w", "rw"];
 
-export const riscv: Dialect = {
+export const dialect: Dialect = {
   name: "RISCV",
+  model: "riscv",
+  table,
+  conventions: {
+    ...USUAL_CONVENTIONS,
+    ignoresSize: true,
+    extendsLoads: false,
+    annotatesBothHalves: true,
+    amoIsOneEvent: true,
+    operandIsAddress: true,
+    status: "write",
+  },
   wordSize: 8,
   registers: NAMES,
   general: [...range(5, 31), ...range(1, 4)],
   registerNames: NUMBERS,
-  rows: [
+  rows: lazyRows(() => [
     ...accesses("w", 4),
     ...accesses("d", 8),
     ...accesses("h", 2),
@@ -135,7 +133,7 @@ export const riscv: Dialect = {
     ),
     ...["fence.tso", "fence.i"].map((name) => row(name, {}, { kind: "fence", name })),
     row("nop", {}, { kind: "nop" }),
-  ],
+  ]),
   idioms: [
     [/^fence$/i, "fence rw,rw"],
     [/^fence i?o?(rw|r|w),i?o?(rw|r|w)$/i, "fence $1,$2"],

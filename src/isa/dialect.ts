@@ -1,6 +1,10 @@
 /** A dialect is a table of rows, each of which both reads and prints one spelling of an instruction. */
+
+import type { Conventions } from "./conventions.ts";
 import type { Instruction, Register, Size } from "./instruction.ts";
-import type { DialectName } from "./test.ts";
+import type { InstructionTable } from "./table.ts";
+
+export type DialectName = "X86" | "X86_64" | "AArch64" | "ARM" | "PPC" | "RISCV";
 
 /** Gives the register that stands for a symbolic one, such as `%x0`. */
 export type Symbols = (name: string) => Register;
@@ -21,6 +25,7 @@ type Operands = { readonly [K in Field | `target+${Field}`]?: Codec };
 export interface Row {
   readonly mnemonic: string;
   readonly operands: Operands;
+  /** An access leaves out its `order`, which the processor's instruction table gives. */
   readonly fixed: Fields;
   /** The processor has this instruction, but herd7 7.57 does not run it. */
   readonly beyondHerd?: boolean;
@@ -34,6 +39,10 @@ export type Idiom = readonly [pattern: RegExp, replacement: string | ((...groups
 
 export interface Dialect {
   readonly name: DialectName;
+  /** The catalogue's model under which its tests run by default. */
+  readonly model: string;
+  readonly table: InstructionTable;
+  readonly conventions: Conventions;
   /** The width of a register. */
   readonly wordSize: Size;
   /** By number, as herd7 prints them. */
@@ -42,8 +51,10 @@ export interface Dialect {
   readonly general: readonly Register[];
   /** Every name of a register in an initial state or a condition, in lower case. */
   readonly registerNames: ReadonlyMap<string, Register>;
+  /** A register is written with `%`, which elsewhere marks a symbolic one. */
+  readonly marksRegisters?: boolean;
   /** Of the rows that can print an instruction, the first is used. */
-  readonly rows: readonly Row[];
+  readonly rows: () => readonly Row[];
   readonly idioms: readonly Idiom[];
   /** Features that we do not model, each with a pattern that finds it in an instruction. */
   readonly unmodelled: readonly (readonly [pattern: RegExp, feature: string])[];
@@ -51,6 +62,15 @@ export interface Dialect {
 
 export function row(mnemonic: string, operands: Operands, fixed: Fields, beyondHerd = false): Row {
   return { mnemonic, operands, fixed, beyondHerd };
+}
+
+/** A command pays only for the rows of the dialects that it meets. */
+export function lazyRows(make: () => readonly Row[]): () => readonly Row[] {
+  let rows: readonly Row[] | undefined;
+  return () => {
+    rows ??= make();
+    return rows;
+  };
 }
 
 /** `prefix` with each number below `count`. */

@@ -1,6 +1,18 @@
-import { byName, type Codec, type Dialect, entries, numbered, type Row, range, row } from "../dialect.ts";
-import { type Arithmetic, CONDITIONS, type Ordering, type Size, type Update } from "../instruction.ts";
-import { address, immediate, keyword, label, oneOf, register } from "../operands.ts";
+import { USUAL_CONVENTIONS } from "../../isa/conventions.ts";
+import {
+  byName,
+  type Codec,
+  type Dialect,
+  entries,
+  lazyRows,
+  numbered,
+  type Row,
+  range,
+  row,
+} from "../../isa/dialect.ts";
+import { type Arithmetic, CONDITIONS, type Size, type Update } from "../../isa/instruction.ts";
+import { address, immediate, keyword, label, oneOf, register } from "../../isa/operands.ts";
+import { table } from "./instructions.ts";
 
 const X_NAMES = numbered("X", 31);
 const W_NAMES = numbered("W", 31);
@@ -32,7 +44,7 @@ const ANY = oneOf(
   address("[base,index,narrow]", { base: X.plain, index: W.plain, narrow: SXTW }),
 );
 
-const ORDERS: Record<string, Ordering> = { "": "plain", A: "acquire", L: "release", AL: "both" };
+const ORDER_MARKS = ["", "A", "L", "AL"];
 const UPDATES: Record<string, Update> = {
   ADD: "add",
   SET: "or",
@@ -58,25 +70,27 @@ const ARITHMETIC: Record<string, Arithmetic> = {
 function accesses({ source, target }: View, size: Size, end: string): Row[] {
   const store = { status: W.target, source, address: BASE };
   return [
-    row(`LDR${end}`, { target, address: ANY }, { kind: "load", size, order: "plain" }),
-    row(`LDUR${end}`, { target, address: OFFSET }, { kind: "load", size, order: "plain" }),
-    row(`LDAR${end}`, { target, address: BASE }, { kind: "load", size, order: "acquire" }),
-    row(`LDAPR${end}`, { target, address: BASE }, { kind: "load", size, order: "acquire-pc" }),
-    row(`STR${end}`, { source, address: ANY }, { kind: "store", size, order: "plain" }),
-    row(`STUR${end}`, { source, address: OFFSET }, { kind: "store", size, order: "plain" }, true),
-    row(`STLR${end}`, { source, address: BASE }, { kind: "store", size, order: "release" }),
-    row(`LDXR${end}`, { target, address: BASE }, { kind: "load-exclusive", size, order: "plain" }),
-    row(`LDAXR${end}`, { target, address: BASE }, { kind: "load-exclusive", size, order: "acquire" }),
-    row(`STXR${end}`, store, { kind: "store-exclusive", size, order: "plain" }),
-    row(`STLXR${end}`, store, { kind: "store-exclusive", size, order: "release" }),
-    ...entries(ORDERS).flatMap(([mark, order]) => [
-      row(`CAS${mark}${end}`, { "target+expected": target, source, address: BASE }, { kind: "cas", size, order }),
-      row(`SWP${mark}${end}`, { source, target, address: BASE }, { kind: "rmw", op: "swap", size, order }),
+    row(`LDR${end}`, { target, address: ANY }, { kind: "load", size }),
+    row(`LDUR${end}`, { target, address: OFFSET }, { kind: "load", size }),
+    row(`LDAR${end}`, { target, address: BASE }, { kind: "load", size }),
+    row(`LDAPR${end}`, { target, address: BASE }, { kind: "load", size }),
+    row(`LDAPUR${end}`, { target, address: OFFSET }, { kind: "load", size }, true),
+    row(`STR${end}`, { source, address: ANY }, { kind: "store", size }),
+    row(`STUR${end}`, { source, address: OFFSET }, { kind: "store", size }, true),
+    row(`STLR${end}`, { source, address: BASE }, { kind: "store", size }),
+    row(`STLUR${end}`, { source, address: OFFSET }, { kind: "store", size }, true),
+    row(`LDXR${end}`, { target, address: BASE }, { kind: "load-exclusive", size }),
+    row(`LDAXR${end}`, { target, address: BASE }, { kind: "load-exclusive", size }),
+    row(`STXR${end}`, store, { kind: "store-exclusive", size }),
+    row(`STLXR${end}`, store, { kind: "store-exclusive", size }),
+    ...ORDER_MARKS.flatMap((mark) => [
+      row(`CAS${mark}${end}`, { "target+expected": target, source, address: BASE }, { kind: "cas", size }),
+      row(`SWP${mark}${end}`, { source, target, address: BASE }, { kind: "rmw", op: "swap", size }),
       ...entries(UPDATES).flatMap(([name, op]) => [
-        row(`LD${name}${mark}${end}`, { source, target, address: BASE }, { kind: "rmw", op, size, order }),
+        row(`LD${name}${mark}${end}`, { source, target, address: BASE }, { kind: "rmw", op, size }),
         ...(mark.includes("A")
           ? []
-          : [row(`ST${name}${mark}${end}`, { source, address: BASE }, { kind: "rmw", op, size, order, target: null })]),
+          : [row(`ST${name}${mark}${end}`, { source, address: BASE }, { kind: "rmw", op, size, target: null })]),
       ]),
     ]),
   ];
@@ -117,7 +131,7 @@ const BARRIER_OPTIONS = [
   "ST",
   ...["ISH", "OSH", "NSH"].flatMap((domain) => [domain, `${domain}LD`, `${domain}ST`]),
 ];
-const SIGNED = { kind: "load", order: "plain", signed: true } as const;
+const SIGNED = { kind: "load", signed: true } as const;
 const shifted = (number: string, places = "0"): bigint => BigInt(number) << BigInt(places);
 
 /** Puts the low part of a register into the spare one, at a width, as an extension such as `SXTB` says. */
@@ -133,13 +147,16 @@ function extension(width: string, kind: string, number: string): string {
     : `${low};EOR ${spare},${spare},#${sign};SUB ${spare},${spare},#${sign}`;
 }
 
-export const aarch64: Dialect = {
+export const dialect: Dialect = {
   name: "AArch64",
+  model: "aarch64",
+  table,
+  conventions: { ...USUAL_CONVENTIONS, armDependencies: true, runsCountedLoops: true, ownWriteEndsAtomicity: true },
   wordSize: 8,
   registers: X_NAMES,
   general: range(0, 28),
   registerNames: byName(X_NAMES, W_NAMES),
-  rows: [
+  rows: lazyRows(() => [
     ...accesses(W, 4, ""),
     ...accesses(X, 8, ""),
     ...accesses(W, 2, "H"),
@@ -168,7 +185,7 @@ export const aarch64: Dialect = {
     ),
     row("ISB", {}, { kind: "fence", name: "isb" }),
     row("NOP", {}, { kind: "nop" }),
-  ],
+  ]),
   idioms: [
     [/^((?:LD|ST)R\w* \w+),\[(\w+)\],(#?-?\w+)$/i, "$1,[$2];ADD $2,$2,$3"],
     [/^((?:LD|ST)R\w* \w+),\[(\w+),(#?-?\w+)\]!$/i, "ADD $2,$2,$3;$1,[$2]"],

@@ -1,7 +1,21 @@
 /** X86 is written in Intel's syntax and X86_64 in AT&T's, over one table. */
-import { byName, type Codec, type Dialect, entries, type Idiom, numbered, type Row, range, row } from "../dialect.ts";
-import type { Arithmetic, Condition, Size } from "../instruction.ts";
-import { address, immediate, label, oneOf, readInteger, register } from "../operands.ts";
+
+import { LESS_FLAGS, USUAL_CONVENTIONS } from "../../isa/conventions.ts";
+import {
+  byName,
+  type Codec,
+  type Dialect,
+  entries,
+  type Idiom,
+  lazyRows,
+  numbered,
+  type Row,
+  range,
+  row,
+} from "../../isa/dialect.ts";
+import type { Arithmetic, Condition, Size } from "../../isa/instruction.ts";
+import { address, immediate, label, oneOf, readInteger, register } from "../../isa/operands.ts";
+import { table } from "./instructions.ts";
 
 const STEMS = ["ax", "bx", "cx", "dx", "si", "di", "bp", "sp"];
 const EXTRA = numbered("r", 16).slice(8);
@@ -32,20 +46,19 @@ const OTHER_JUMPS: Record<string, Condition> = {
 /** The rows of one operand size, with the destination first. */
 function sized(end: string, size: Size, target: Codec, memory: Codec, number: Codec): Row[] {
   const source = oneOf(target, number);
-  const locked = { kind: "rmw", size, order: "both" } as const;
+  const locked = { kind: "rmw", size } as const;
   const update = { ...locked, target: null, setsFlags: true } as const;
   const compute = { kind: "compute", size, setsFlags: true } as const;
   const cas = {
     kind: "cas",
     size,
-    order: "both",
     target: ACCUMULATOR,
     expected: ACCUMULATOR,
     setsFlags: true,
   } as const;
   return [
-    row(`mov${end}`, { target, address: memory }, { kind: "load", size, order: "plain" }),
-    row(`mov${end}`, { address: memory, source }, { kind: "store", size, order: "plain" }),
+    row(`mov${end}`, { target, address: memory }, { kind: "load", size }),
+    row(`mov${end}`, { address: memory, source }, { kind: "store", size }),
     row(`mov${end}`, { target, source }, { kind: "move", size }),
     row(`cmp${end}`, { left: target, right: source }, { kind: "compare", size }),
     ...["", "lock "].flatMap((lock) => [
@@ -85,6 +98,12 @@ const UNSIZED = [
   row("nop", {}, { kind: "nop" }),
 ];
 
+const SHARED = {
+  model: "x86",
+  table,
+  conventions: { ...USUAL_CONVENTIONS, annotatesBothHalves: true, initialFlags: LESS_FLAGS, locksAtomics: true },
+};
+
 const UNMODELLED: Dialect["unmodelled"] = [
   [/[xyz]mm\d/i, "vectors"],
   [/^movnt/i, "non-temporal accesses"],
@@ -109,17 +128,20 @@ const INTEL_IDIOMS: Idiom[] = [
   [/^CMPXCHG (\[.+\]),(\w+)$/i, "MOV %_,$1;CMP EAX,%_;JNE @;MOV $1,$2;@:;MOV EAX,%_"],
 ];
 
-export const x86: Dialect = {
+export const x86_32: Dialect = {
+  ...SHARED,
   name: "X86",
   wordSize: 4,
   registers: INTEL_NAMES,
   general: range(0, 5),
   registerNames: byName(INTEL_NAMES),
-  rows: [...sized("", 4, INTEL_REGISTER, INTEL_MEMORY, immediate("$")), ...UNSIZED].map((entry) => ({
-    ...entry,
-    mnemonic: entry.mnemonic.toUpperCase(),
-    beyondHerd: entry.beyondHerd || /^(nop|and|j[gl].|lock cmpxchg)$/.test(entry.mnemonic),
-  })),
+  rows: lazyRows(() =>
+    [...sized("", 4, INTEL_REGISTER, INTEL_MEMORY, immediate("$")), ...UNSIZED].map((entry) => ({
+      ...entry,
+      mnemonic: entry.mnemonic.toUpperCase(),
+      beyondHerd: entry.beyondHerd || /^(nop|and|j[gl].|lock cmpxchg)$/.test(entry.mnemonic),
+    })),
+  ),
   idioms: INTEL_IDIOMS,
   unmodelled: UNMODELLED,
 };
@@ -170,19 +192,21 @@ const ATT_IDIOMS: Idiom[] = [
 ];
 
 export const x86_64: Dialect = {
+  ...SHARED,
   name: "X86_64",
+  marksRegisters: true,
   wordSize: 8,
   registers: NAMES_64,
   general: [...range(0, 5), ...range(8, 15)],
   registerNames: byName(NAMES_64, NAMES_32),
-  rows: [
-    ...sized("q", 8, QUAD, ATT_MEMORY, ATT_NUMBER),
-    ...sized("l", 4, LONG, ATT_MEMORY, ATT_NUMBER),
-    ...UNSIZED,
-  ].map((entry) => ({
-    ...entry,
-    operands: Object.fromEntries(Object.entries(entry.operands).reverse()),
-  })),
+  rows: lazyRows(() =>
+    [...sized("q", 8, QUAD, ATT_MEMORY, ATT_NUMBER), ...sized("l", 4, LONG, ATT_MEMORY, ATT_NUMBER), ...UNSIZED].map(
+      (entry) => ({
+        ...entry,
+        operands: Object.fromEntries(Object.entries(entry.operands).reverse()),
+      }),
+    ),
+  ),
   idioms: ATT_IDIOMS,
   unmodelled: UNMODELLED,
 };

@@ -1,0 +1,27 @@
+import type { Dialect, DialectName } from "../isa/dialect.ts";
+import type { Target } from "../isa/target.ts";
+import type { Model } from "../model/model.ts";
+import { PROCESSORS, processorOf } from "./index.ts";
+
+export const DIALECTS = Object.fromEntries(
+  PROCESSORS.flatMap(({ dialects = [] }) => dialects.map((dialect) => [dialect.name, dialect])),
+) as Readonly<Record<DialectName, Dialect>>;
+
+/** The dialects that tests are translated into. */
+export const TARGETS: readonly Target[] = PROCESSORS.flatMap(({ target }) => target ?? []);
+
+/** The target that has every kind of access, and so serves for a model with no dialect of its own. */
+export const STAND_IN = TARGETS.find(({ standIns }) => standIns) as Target & Required<Pick<Target, "standIns">>;
+
+/**
+ * The dialect in which a model's tests are written: its processor's, or else one that has all its fences by name, as
+ * for a changed copy of a processor's file.
+ */
+export function dialectOf(
+  model: Pick<Model, "name" | "aliases"> & { fences: readonly { name: string }[] },
+): DialectName | undefined {
+  const spellsAll = ({ dialect }: Target): boolean =>
+    model.fences.every(({ name }) => dialect.rows().some(({ fixed }) => fixed.name === name));
+  const own = processorOf(model)?.target;
+  return [own ?? [], STAND_IN, TARGETS].flat().find(spellsAll)?.dialect.name ?? own?.dialect.name;
+}
