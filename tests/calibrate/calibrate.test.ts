@@ -55,7 +55,7 @@ test.for([
   },
   { model: "power", cc: "powerpc64le-linux-gnu-gcc", qemu: ["qemu-ppc64le"], lacks: /^$/ },
 ])(
-  "$qemu: the C file prices every choice, and says that the times mean nothing",
+  "$model, lacking $lacks: the C file prices every choice, and says that the times mean nothing",
   ({ model, cc, qemu, lacks }, context) => {
     needTools(context, cc, qemu[0]);
     const cwd = scratch();
