@@ -11,6 +11,11 @@ operations:
   st: st
   ld.acq: fence.rw.rw; ld; fence.r.rw
   st.rel: fence.rw.w; st
+  ld.excl: lr.w
+  ld.excl.acq: lr.w.aqrl
+  st.excl: sc.w
+  st.excl.rel: sc.w.rl
   dmb.ish: fence.rw.rw
   dmb.ishld: fence.r.rw
   dmb.ishst: fence.w.w
+  isb: fence.i; fence.r.r

@@ -10,5 +10,8 @@ unsound: Power orders dependency chains that pass through two accesses to one ad
 operations:
   ld: ld
   st: st
+  ld.excl: lr.w
+  st.excl: sc.w
   lwsync: fence.tso
   sync: fence.rw.rw
+  isync: fence.i; fence.r.r

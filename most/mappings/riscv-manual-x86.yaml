@@ -9,6 +9,5 @@ downstream: riscv
 operations:
   ld: ld; fence.r.rw
   st: fence.rw.w; st
-  rmw: rmw.acqrel
-  cas: cas.acqrel
+  rmw: { any: [amoadd.w.aqrl, lr.w.aq; add; sc.w.aqrl; bnez] }
   mfence: fence.rw.rw

@@ -2,7 +2,8 @@ import { dirname, resolve } from "node:path";
 import { getModel, lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
 import { InputError } from "../text/errors.ts";
-import { buildMapping, getMapping, type Mapping, mappingNames } from "../verify/mapping/mapping.ts";
+import type { Mapping } from "../verify/mapping/choices.ts";
+import { buildMapping, getMapping, mappingNames } from "../verify/mapping/mapping.ts";
 import { displayName, meansFile, readText } from "./files.ts";
 import { loadModel } from "./models.ts";
 

@@ -1,8 +1,8 @@
 /** Shares the batches of a verification between this thread and workers, which start once they would pay. */
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { Batch, Steps } from "../verify/verify.ts";
-import type { Done, Job, Task } from "../verify/work.ts";
+import type { Batch, Batched } from "../verify/cycles/search.ts";
+import type { Done, Job, Task } from "../verify/cycles/work.ts";
 import { progress } from "./output.ts";
 
 /** A worker has to load the code, list the bodies and warm up, which takes about as long as this many tasks. */
@@ -71,12 +71,12 @@ class Pool {
   }
 }
 
-export async function completeInPool<Result>(steps: Steps<Result>, threads: number): Promise<Result> {
+export async function completeInPool<Result>(batched: Batched<Result>, threads: number): Promise<Result> {
   const pool = new Pool(threads);
   try {
-    let step = steps.next([]);
-    while (!step.done) step = steps.next(await pool.run(step.value));
-    return step.value;
+    let next = batched.next([]);
+    while (!next.done) next = batched.next(await pool.run(next.value));
+    return next.value;
   } finally {
     await pool.close();
   }

@@ -1,5 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { Work } from "../verify/work.ts";
+import { Work } from "../verify/cycles/work.ts";
 import type { Finished, Order } from "./verify-pool.ts";
 
 const work = new Work(workerData);

@@ -1,26 +1,44 @@
 /** A verification or an audit, as lines of text. */
+import { match } from "ts-pattern";
 import { hasUsualName } from "./cycles/counterexample.ts";
-import type { Audit } from "./mapping/audit.ts";
+import type { Audit, Clashing } from "./mapping/audit.ts";
 import { describeSteps } from "./monitor/fault.ts";
-import type { Verification } from "./verify.ts";
+import type { Verdict, Verification } from "./verdict.ts";
 
 const count = (number: number): string => number.toLocaleString("en-US");
-const sequence = (emit: readonly string[]): string => emit.join("; ") || "nothing";
+const sequence = (emit: readonly string[]): string => `\`${emit.join("; ") || "nothing"}\``;
+const operation = ({ input, when }: Pick<Clashing, "input" | "when">): string =>
+  when ? `${input} that ${when}` : input;
 
-function evidence({ failingStream, bound, counts, derived, untested }: Verification): string[] {
-  const monitor = failingStream
-    ? [`monitor: fails on ${describeSteps(failingStream.steps)}`, `  ${failingStream.reason}`]
-    : ["monitor: every ordering is enforced, on streams of any length"];
-  if (counts.tests === 0) return monitor;
+const inWords = (verdict: Verdict): string =>
+  match(verdict)
+    .with("proved", () => "proved sound")
+    .with("bounded", () => "sound within the bound")
+    .with("unsound", "undecided", (word) => word)
+    .exhaustive();
+
+function monitor({ failingStream, failingStreamIsHarmless }: Verification): string[] {
+  if (!failingStream) return ["monitor: every ordering is enforced, on streams of any length"];
+  return [
+    `monitor: fails on ${describeSteps(failingStream.steps)}`,
+    `  ${failingStream.reason}`,
+    ...(failingStreamIsHarmless ? ["  that stream was run as litmus tests, and loses nothing"] : []),
+  ];
+}
+
+function proof({ verdict, assumptions = [], whyNotProved }: Verification): string[] {
+  if (verdict !== "proved") return whyNotProved && verdict !== "unsound" ? [`proof:   none, as ${whyNotProved}`] : [];
+  return ["proof:   holds for any number of threads of any length", ...assumptions.map((text) => `  assumes: ${text}`)];
+}
+
+function search({ bound, counts, derived }: Verification): string[] {
+  if (counts.tests === 0) return [];
   const shard = bound.shard ? `, shard ${bound.shard}` : "";
   const [bodies, cycles, forbidden, tests] = [counts.bodies, counts.cycles, counts.forbidden, counts.tests].map(count);
   return [
-    ...monitor,
     `bound:   ${bound.threads} threads, each of size up to ${bound.size}${shard}`,
     `checked: ${bodies} thread bodies in ${counts.classes} classes; ${cycles} cycles of those, ${forbidden} forbidden upstream; ${tests} litmus runs`,
     ...(counts.unsharedClasses > 0 ? [`  ${counts.unsharedClasses} classes may be unknown to the other shards`] : []),
-    ...(counts.refused > 0 ? [`  the translator cannot express ${count(counts.refused)} of them`] : []),
-    ...(untested.length > 0 ? [`  only the monitor covers ${untested.join(", ")}`] : []),
     ...(derived.length > 0 ? [`  judged by their tables: ${derived.join(", ")}`] : []),
   ];
 }
@@ -37,6 +55,19 @@ function counterexample({ counterexamples: [smallest, ...others] }: Verification
   ];
 }
 
+function mixes({ linked = [], clash = [] }: Audit): string[] {
+  const choice = (own: Clashing): string =>
+    `${operation(own)} as ${sequence(own.emit)}${linked.length > 0 ? ` (${own.mappings.join(", ")})` : ""}`;
+  return [
+    ...linked.map(({ mapping, verdict }) => `${mapping} alone: ${inWords(verdict)}`),
+    ...(clash.length > 1 ? [`choices that clash: ${clash.map(choice).join(", then ")}`] : []),
+    ...(clash.length === 1 ? [`the choice at fault: ${choice(clash[0])}`] : []),
+    ...new Set(
+      clash.filter(({ soundWithout }) => soundWithout).map((own) => `sound without the choice: ${choice(own)}`),
+    ),
+  ];
+}
+
 function findings({ omitted, soundWithout, strongerThanNeeded, cost }: Audit): string[] {
   const ours =
     cost.shim === undefined
@@ -47,8 +78,8 @@ function findings({ omitted, soundWithout, strongerThanNeeded, cost }: Audit): s
     ...(soundWithout ? [`sound without: ${soundWithout.join(", ")}`] : []),
     ...(strongerThanNeeded?.length === 0 ? ["stronger than needed: nothing"] : []),
     ...(strongerThanNeeded ?? []).map(
-      ({ input, has, needs }) =>
-        `stronger than needed: ${input} has \`${sequence(has)}\` and needs \`${sequence(needs)}\``,
+      (excess) =>
+        `stronger than needed: ${operation(excess)} has ${sequence(excess.has)} and needs ${sequence(excess.needs)}`,
     ),
     `cost per operation (${cost.profile} profile): ${cost.mapping.toFixed(2)}; ${ours}`,
   ];
@@ -58,9 +89,12 @@ export function reportLines(result: Verification | Audit): string[] {
   const pair = `${result.upstream} on ${result.downstream}`;
   const subject = "mapping" in result ? `${result.mapping} (${pair})` : pair;
   return [
-    `${subject}: ${result.sound ? "sound within the bound" : "unsound"}`,
-    ...evidence(result),
-    ...("mapping" in result ? findings(result) : []),
+    `${subject}: ${inWords(result.verdict)}`,
+    ...(result.whyUndecided ?? []).map((reason) => `  ${reason}`),
+    ...monitor(result),
+    ...proof(result),
+    ...search(result),
+    ...("mapping" in result ? [...mixes(result), ...findings(result)] : []),
     ...counterexample(result),
   ];
 }

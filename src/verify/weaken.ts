@@ -1,8 +1,10 @@
 /** The ways to make an emitted sequence order less, by one change. */
-import { type Access, type Model, OPERATIONS, servesAs } from "../model/model.ts";
+
+import { type Guarantees, readTable } from "../checker/cells.ts";
+import { fencesOf } from "../model/levels.ts";
+import { type Access, type Model, OPERATIONS } from "../model/model.ts";
 import { formsOf, outcomesOf } from "../model/operations.ts";
 import { ADDRESSES, type Table } from "../most/table.ts";
-import { type Guarantees, readTable } from "./monitor/cells.ts";
 
 function isWeaker(a: readonly Guarantees[], b: readonly Guarantees[]): boolean {
   return a.every((cell, at) => !(cell & ~b[at])) && a.some((cell, at) => cell !== b[at]);
@@ -25,7 +27,7 @@ export function weakener(model: Model, level?: string): (emit: readonly string[]
       .flat()
       .flatMap(({ kind }) => everywhere((other, address) => [ppo(kind, other, address), ppo(other, kind, address)]));
 
-  const fences = model.fences.filter(servesAs("downstream"));
+  const fences = fencesOf(model, level);
   const groups = [
     fences.map(({ name, table }) => ({ name, gives: ofFence(table) })),
     ...OPERATIONS.map((operation) =>
@@ -39,7 +41,7 @@ export function weakener(model: Model, level?: string): (emit: readonly string[]
   );
   return (emit) =>
     emit.flatMap((name, at) => [
-      ...(fences.some((fence) => fence.name === name) ? [emit.toSpliced(at, 1)] : []),
+      ...(model.fences.some((fence) => fence.name === name) ? [emit.toSpliced(at, 1)] : []),
       ...(weaker.get(name) ?? []).map((other) => emit.with(at, other)),
     ]);
 }

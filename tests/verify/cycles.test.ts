@@ -12,14 +12,17 @@ import { cyclesOf } from "../../src/verify/cycles/classes.ts";
 import { shapeOf } from "../../src/verify/cycles/counterexample.ts";
 import { planCycle } from "../../src/verify/cycles/plan.ts";
 import { Trial } from "../../src/verify/cycles/trial.ts";
-import { asShim, getMapping } from "../../src/verify/mapping/mapping.ts";
-import { complete, verification, verifyShim } from "../../src/verify/verify.ts";
+import { asTransducer } from "../../src/verify/mapping/choices.ts";
+import { getMapping } from "../../src/verify/mapping/mapping.ts";
+import { verifyShim } from "../../src/verify/verify.ts";
 import { ROOT } from "../support/run.ts";
 import { mutate } from "./mutants.ts";
+import { mappingOf, verified } from "./support.ts";
 
 const PROCESSORS = ["sc", "x86", "aarch64", "riscv", "power", "armv7"];
 
 const trialOf = (shim) => new Trial(shim, getModel(shim.upstream), getModel(shim.downstream));
+const trialOfMapping = (mapping) => new Trial(asTransducer(mapping), mapping.upstream, mapping.downstream);
 
 // `npm run verify` has these at the default bound.
 test.each(PROCESSORS)("%s is sound on each processor at a small bound", (upstream) => {
@@ -51,7 +54,7 @@ test("a user's model is judged by its tables, on either side", () => {
 });
 
 test("the cycles of plain accesses are the known families, once each", () => {
-  const { alphabet } = trialOf(asShim(getMapping("box64-aarch64")));
+  const { alphabet } = trialOfMapping(getMapping("box64-aarch64"));
   const bodies = bodiesUpTo(alphabet, 0);
   const shapes = (threads) => [...cyclesOf(bodies, threads)].map(shapeOf).sort();
   expect(shapes(2)).toEqual(["2+2W", "LB", "MP", "R", "S", "SB"]);
@@ -84,13 +87,13 @@ test.each([
   ["power", { ld: ["ld"], st: ["st"], lwsync: ["eieio"], sync: ["sync"] }],
   ["power", { ld: ["ld"], st: ["st"], lwsync: ["lwsync"], sync: ["lwsync"] }],
 ])("classing loses no failing shape of %s on Power with %o", (upstream, operations) => {
-  const shim = asShim({ upstream: getModel(upstream), downstream: getModel("power"), operations });
-  const trial = trialOf(shim);
+  const mapping = mappingOf(upstream, "power", operations);
+  const trial = trialOfMapping(mapping);
   const bodies = bodiesUpTo(trial.alphabet, 1).filter(({ items }) => items.length === 2);
   const lost = [2, 3].flatMap((threads) =>
-    [...cyclesOf(bodies, threads)].filter((stages) => trial.verdict(planCycle(stages)) === "lost").map(shapeOf),
+    [...cyclesOf(bodies, threads)].filter((stages) => trial.fate(planCycle(stages)) === "lost").map(shapeOf),
   );
-  const found = verifyShim(shim, { size: 1, threads: 3 }).counterexamples.map(({ shape }) => shape);
+  const found = verified(mapping, { size: 1, threads: 3 }).counterexamples.map(({ shape }) => shape);
   expect(lost.length).toBeGreaterThan(0);
   expect(found).toEqual(expect.arrayContaining([...new Set(lost)]));
 });
@@ -109,12 +112,8 @@ test("a failing stream beyond the bound still gets a counterexample", () => {
 });
 
 test("loads of one address out of order are found", () => {
-  const shim = asShim({
-    upstream: getModel("riscv"),
-    downstream: getModel("rmo"),
-    operations: { ld: ["ld"], st: ["st"] },
-  });
-  expect(verifyShim(shim, { size: 0, threads: 2 }).counterexamples.map(({ shape }) => shape)).toContain("CoRR");
+  const mapping = mappingOf("riscv", "rmo", { ld: "ld", st: "st" });
+  expect(verified(mapping, { size: 0, threads: 2 }).counterexamples.map(({ shape }) => shape)).toContain("CoRR");
 });
 
 test("a shim that drops an access is rejected before any cycle", () => {
@@ -123,9 +122,8 @@ test("a shim that drops an access is rejected before any cycle", () => {
 });
 
 test("shards share the bodies and the cycles between them", () => {
-  const { upstream, downstream, ...mapping } = getMapping("fex-aarch64");
-  const shim = asShim({ upstream, downstream, ...mapping });
-  const counts = (size, shard) => complete(verification(shim, upstream, downstream, { size, shard })).counts;
+  const mapping = mappingOf("x86", "aarch64", { ld: "ldapr", st: "stlr", mfence: "dmb ish" });
+  const counts = (size, shard) => verified(mapping, { size, shard }).counts;
   const [whole, ...parts] = [undefined, { index: 1, count: 2 }, { index: 2, count: 2 }].map((shard) =>
     counts(3, shard),
   );

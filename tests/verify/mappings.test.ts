@@ -4,16 +4,15 @@ import { expect, test } from "vitest";
 import { runLitmus } from "../../src/check/run.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
 import { getModel } from "../../src/model/catalogue.ts";
-import { audit } from "../../src/verify/mapping/audit.ts";
+import { usualSequences } from "../../src/verify/mapping/choices.ts";
 import { buildMapping, getMapping, mappingNames } from "../../src/verify/mapping/mapping.ts";
 import { readMapping } from "../../src/verify/mapping/read.ts";
-import { complete } from "../../src/verify/verify.ts";
 import { armor, ROOT, scratch } from "../support/run.ts";
+import { audited as auditOf } from "./support.ts";
 
 const audits = new Map();
 function audited(name) {
-  if (!audits.has(name))
-    audits.set(name, complete(audit(getMapping(name), {}, { size: name === "riscv-manual-power" ? 2 : 1 })));
+  if (!audits.has(name)) audits.set(name, auditOf([getMapping(name)], { size: name === "riscv-manual-power" ? 2 : 1 }));
   return audits.get(name);
 }
 
@@ -21,6 +20,8 @@ function read(text) {
   const { value, locate } = readMapping(text, "m.yaml");
   return buildMapping(value, getModel(value.upstream), getModel(value.downstream), locate);
 }
+
+const sequences = (text) => usualSequences(read(text));
 
 const file = (...operations) =>
   `format: armor-mapping/1\nname: m\nupstream: x86\ndownstream: riscv\noperations:\n${operations.map((line) => `  ${line}\n`).join("")}`;
@@ -53,7 +54,7 @@ test("an audit says what is stronger than needed, and sets the cost beside ours"
 });
 
 test("a sequence may be a list, in assembly spelling and in any letter case", () => {
-  expect(read(file("LD: [LD, 'Fence r, rw']", "st: fence w,w; sd", "lfence:")).operations).toEqual({
+  expect(sequences(file("LD: [LD, 'Fence r, rw']", "st: fence w,w; sd", "lfence:"))).toMatchObject({
     ld: ["ld", "fence.r.rw"],
     st: ["fence.w.w", "st"],
     lfence: [],
@@ -62,8 +63,8 @@ test("a sequence may be a list, in assembly spelling and in any letter case", ()
 
 test("an operation with two spellings goes by either", () => {
   const text = file("ld: ldar", "st: stlr", "rmw: SWPAL", "cas: casal").replace("riscv", "aarch64");
-  expect(read(text).operations.rmw).toEqual(["rmw.acqrel"]);
-  expect(read(text.replace("SWPAL", "ldOPa")).operations.rmw).toEqual(["rmw.acq"]);
+  expect(sequences(text).rmw).toEqual(["rmw.acqrel"]);
+  expect(sequences(text.replace("SWPAL", "ldOPa")).rmw).toEqual(["rmw.acq"]);
 });
 
 test.each([

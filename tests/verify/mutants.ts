@@ -2,7 +2,7 @@
 import { getModel } from "../../src/model/catalogue.ts";
 import { synthesise } from "../../src/verify/checked-shim.ts";
 import { exitOf } from "../../src/verify/cycles/body.ts";
-import { planCycle, relayChoices } from "../../src/verify/cycles/plan.ts";
+import { planCycle, ringOf } from "../../src/verify/cycles/plan.ts";
 import { bodiesOfStream } from "../../src/verify/cycles/steer.ts";
 import { Trial } from "../../src/verify/cycles/trial.ts";
 import { findFailingStream } from "../../src/verify/monitor/explore.ts";
@@ -47,15 +47,18 @@ function refute(mutant, upstream, downstream, streams) {
   const [plain, promising] = [mutant, promisingOnResume(mutant)].map((shim) => new Trial(shim, upstream, downstream));
   for (const inputs of streams) {
     const trial = inputs[0] === "resume" && inputs[1].endsWith(".same") ? promising : plain;
-    for (const body of inputs.slice(1).flatMap((_, first) => bodiesOfStream(trial.alphabet, inputs, first))) {
-      for (const other of trial.upstream.partners) {
+    for (const body of inputs.slice(1).flatMap((_, first) =>
+      bodiesOfStream(
+        trial.alphabet,
+        inputs.map((input) => ({ input })),
+        first,
+      ),
+    )) {
+      for (const other of trial.upstream.partners.bodies) {
         const opposite = other.entry !== exitOf(body) && exitOf(other) !== body.entry;
         if (!opposite && downstream.stores !== "non-atomic") continue;
-        const plan = planCycle([
-          { body, relay: relayChoices(body, other)[0] },
-          { body: other, relay: relayChoices(other, body)[0] },
-        ]);
-        if (trial.verdict(plan) === "lost") return plan;
+        const plan = planCycle(ringOf(body, other));
+        if (trial.fate(plan) === "lost") return plan;
       }
     }
   }

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "../support/run.ts";
 import { mutants } from "./mutants.ts";
 
-/** The columns of the table in docs/verification.md, which explains each. */
+/** The columns of the table in src/verify/README.md, which explains each. */
 const CLASSES = ["killed", "same address", "atomic read"];
 
 function classOf({ input, failing, plan }) {
@@ -23,6 +23,6 @@ test.each([
   const found = [...mutants("x86", downstream, options)].map(classOf);
   expect(found.filter((name) => !CLASSES.includes(name))).toEqual([]);
   const counts = CLASSES.map((wanted) => found.filter((name) => name === wanted).length);
-  const page = readFileSync(join(ROOT, "docs/verification.md"), "utf8").replace(/ +/g, " ");
-  expect(page).toContain(`| ${[label, found.length, ...counts].join(" | ")} |`);
+  const rows = readFileSync(join(ROOT, "src/verify/README.md"), "utf8").split("\n");
+  expect(rows.find((row) => row.startsWith(`|${label}|`))).toBe(`|${[label, found.length, ...counts].join("|")}|`);
 });

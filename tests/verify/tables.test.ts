@@ -73,7 +73,7 @@ test.each([
   const verdicts = [upstream, weaken(upstream)].map((model) => {
     const trial = new Trial(buildShim(model, downstream, { fencesOnly: true }), upstream, downstream);
     const bodies = [body(trial, first, entry), body(trial, second)];
-    return trial.verdict(planCycle(bodies.map((one) => ({ body: one, relay: false }))));
+    return trial.fate(planCycle(bodies.map((one) => ({ body: one, relay: false }))));
   });
   expect(verdicts).toEqual(["kept", "lost"]);
 });
@@ -85,7 +85,7 @@ test("a cas on AArch64 carries no address dependency to a load", () => {
   );
   const verdicts = [aarch64, { ...aarch64, accesses }].map((model) => {
     const trial = new Trial(buildShim(power, model, { fencesOnly: true }), power, aarch64);
-    return trial.verdict(cycle(trial, ["cas in; addr; ld out", "st in; sync; st out"]));
+    return trial.fate(cycle(trial, ["cas in; addr; ld out", "st in; sync; st out"]));
   });
   expect(verdicts).toEqual(["kept", "lost"]);
 });
@@ -96,5 +96,5 @@ test.each([
   ["riscv", "rmw in; ld in; addr; ld out", "ld in; st in; ld in; addr; ld out", "st in; fence.rw.rw; st out"],
 ])("rmw-forward of %s is a real ordering", (up, ordered, unordered, other) => {
   const trial = new Trial(buildShim(getModel(up), getModel("sc"), {}), getModel(up), getModel("sc"));
-  expect([ordered, unordered].map((text) => trial.verdict(cycle(trial, [text, other])))).toEqual(["kept", "allowed"]);
+  expect([ordered, unordered].map((text) => trial.fate(cycle(trial, [text, other])))).toEqual(["kept", "allowed"]);
 });

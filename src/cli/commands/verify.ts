@@ -3,11 +3,14 @@ import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { buildShim } from "../../synth/synthesise.ts";
 import { InputError } from "../../text/errors.ts";
+import { type Batched, SIZE, THREADS } from "../../verify/cycles/search.ts";
+import type { Shard } from "../../verify/cycles/work.ts";
 import { audit } from "../../verify/mapping/audit.ts";
+import type { Mapping } from "../../verify/mapping/choices.ts";
 import { mappingNames } from "../../verify/mapping/mapping.ts";
 import { reportLines } from "../../verify/report.ts";
-import { SIZE, type Steps, THREADS, type Verification, verification } from "../../verify/verify.ts";
-import type { Shard } from "../../verify/work.ts";
+import type { Verification } from "../../verify/verdict.ts";
+import { verification } from "../../verify/verify.ts";
 import { makeFolder, writeOutput } from "../files.ts";
 import { loadMapping } from "../mappings.ts";
 import { loadModel } from "../models.ts";
@@ -16,10 +19,13 @@ import { exitWith, NEGATIVE_FINDING, printResult } from "../output.ts";
 import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
 import { completeInPool } from "../verify-pool.ts";
 
+const MAX_LINKED = 8;
+
 interface Flags extends ShimFlags {
-  readonly mapping?: string;
-  readonly threads: number;
-  readonly size: number;
+  readonly mapping?: readonly string[];
+  readonly bounded?: boolean;
+  readonly threads?: number;
+  readonly size?: number;
   readonly shard?: Shard;
   readonly jobs?: number;
   readonly outDir?: string;
@@ -32,19 +38,26 @@ function parseShard(text: string): Shard {
   throw new InvalidArgumentError("Give i/n with i from 1 to n, such as 2/8.");
 }
 
-async function stepsFor(up: string | undefined, down: string | undefined, flags: Flags): Promise<Steps<Verification>> {
-  const { mapping, threads, size, shard } = flags;
+async function verificationFor(
+  up: string | undefined,
+  down: string | undefined,
+  flags: Flags,
+): Promise<Batched<Verification>> {
+  const { mapping, threads, size, shard, bounded } = flags;
+  const options = { threads, size, shard, bounded };
   if (mapping !== undefined) {
     if (up !== undefined) throw new InputError("a mapping names its own models: give either --mapping or two models");
-    const audited = await loadMapping(mapping);
-    return audit(audited, await shimOptions(flags, [audited.upstream, audited.downstream]), { threads, size, shard });
+    if (mapping.length > MAX_LINKED) throw new InputError(`more mappings than the limit of ${MAX_LINKED}`);
+    const parts: Mapping[] = [];
+    for (const name of mapping) parts.push(await loadMapping(name));
+    return audit(parts, await shimOptions(flags, [parts[0].upstream, parts[0].downstream]), options);
   }
   if (up === undefined || down === undefined)
     throw new InputError("give an upstream and a downstream model, or --mapping");
   const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
   // Not `synthesise`, which would stop at the monitor's finding.
   const shim = buildShim(upstream, downstream, await shimOptions(flags, [upstream, downstream]));
-  return verification(shim, upstream, downstream, { threads, size, shard });
+  return verification(shim, upstream, downstream, options);
 }
 
 function writeCounterexamples(folder: string, { counterexamples }: Verification): void {
@@ -56,15 +69,22 @@ function writeCounterexamples(folder: string, { counterexamples }: Verification)
 }
 
 function boundOption(flags: string, description: string, range: typeof SIZE | typeof THREADS): Option {
-  return new Option(flags, description).argParser(wholeNumber(range.least, range.most)).default(range.default);
+  return new Option(flags, `${description} (default: ${range.default})`).argParser(
+    wholeNumber(range.least, range.most),
+  );
 }
 
 export function define(command: Command): void {
   command
-    .description("check a shim, or a translator's own mapping, against the axiomatic models")
+    .description("prove a shim or a translator's own mapping sound, or find a counterexample")
     .argument("[upstream]", "the model that the code was written for: a name or a file")
     .argument("[downstream]", "the model that it runs on")
-    .option("--mapping <mapping>", "audit a shipped mapping or a mapping file instead")
+    .option(
+      "--mapping <mapping>",
+      "audit a shipped mapping or a mapping file instead; several are linked together",
+      (name: string, earlier: string[] = []) => [...earlier, name],
+    )
+    .option("--bounded", "try no proof, and only search for a counterexample")
     .addOption(boundOption("--threads <n>", "the most threads in a cycle", THREADS))
     .addOption(boundOption("--size <n>", "how much a thread holds besides two plain accesses", SIZE))
     .option("--shard <i/n>", "do one of n parts of the work", parseShard)
@@ -75,7 +95,8 @@ export function define(command: Command): void {
     .addHelpText(
       "after",
       () => `
-Exits with status 1 for a counterexample.
+The verdict is proved, bounded, unsound or undecided. The last two exit with status 1.
+With --threads, --size or --shard, the search runs even if there is a proof.
 
 Shipped mappings:
 ${mappingNames()
@@ -84,10 +105,11 @@ ${mappingNames()
 Examples:
   armor verify x86 aarch64
   armor verify aarch64 power --threads 6 --size 4 --shard 1/8
-  armor verify --mapping qemu-power --out-dir failures`,
+  armor verify --mapping qemu-power --out-dir failures
+  armor verify --mapping fex-aarch64 --mapping qemu-aarch64`,
     )
     .action(async (up: string | undefined, down: string | undefined, flags: Flags) => {
-      const result = await completeInPool(await stepsFor(up, down, flags), flags.jobs ?? availableParallelism());
+      const result = await completeInPool(await verificationFor(up, down, flags), flags.jobs ?? availableParallelism());
       printResult(result, flags.json, reportLines);
       if (!result.sound) exitWith(NEGATIVE_FINDING);
       if (flags.outDir !== undefined) writeCounterexamples(flags.outDir, result);

@@ -1,59 +1,71 @@
-/** The accesses that generated tests are made of: those of a shim's inputs that litmus tests can express. */
-import type { MemoryInstruction, Ordering } from "../../litmus/instruction.ts";
-import type { Model } from "../../model/model.ts";
-import { accessInputs } from "../../model/operations.ts";
-import { orderingOf } from "../../translate/vocabulary.ts";
+/** The accesses that generated tests are made of: one or more for each access that a transducer takes. */
+import type { MemoryInstruction } from "../../isa/instruction.ts";
+import type { AccessInput } from "../../model/operations.ts";
+import { LOAD, STORE } from "../../most/kinds.ts";
+
+/** One instruction of a test access. */
+export interface Part {
+  /** The input that the transducer gets, and the upstream model's access that this is. They differ for `ld.plain`. */
+  readonly input: string;
+  readonly access: string;
+  readonly kind: MemoryInstruction["kind"];
+}
 
 export interface TestAccess {
-  /** For the names of tests. */
+  /** For reports. */
   readonly name: string;
-  /** The shim inputs that it makes: two for an exclusive pair, which must succeed. */
-  readonly inputs: readonly string[];
-  readonly kind: "load" | "store" | "rmw" | "cas" | "pair";
-  /** One for each input. */
-  readonly orders: readonly Ordering[];
+  /** Two for an exclusive pair. A store-exclusive must succeed. */
+  readonly parts: readonly Part[];
   readonly reads: boolean;
   /** False for a compare-and-swap that is set up to fail. */
   readonly writes: boolean;
-  /** One for being atomic, and one for each ordering that it carries. */
+  /** One for being atomic or exclusive, and one for each other suffix, such as `.acq`. */
   readonly size: number;
 }
 
-function access(kind: TestAccess["kind"], inputs: readonly string[], fails = false): TestAccess {
-  const orders = inputs.map((input) => orderingOf(input) ?? "plain");
+function testAccess(parts: readonly Part[], fails = false): TestAccess {
+  const isOneOf = (...kinds: Part["kind"][]): boolean => parts.every(({ kind }) => kinds.includes(kind));
+  const suffixed = parts.filter(({ input }) => input.replace(".excl", "").includes("."));
   return {
-    name: inputs.join("+") + (fails ? ".fail" : ""),
-    inputs,
-    kind,
-    orders,
-    reads: kind !== "store",
-    writes: kind !== "load" && !fails,
-    size: Number(kind !== "load" && kind !== "store") + orders.filter((order) => order !== "plain").length,
+    name: parts.map(({ input }) => input).join("+") + (fails ? ".fail" : ""),
+    parts,
+    reads: !isOneOf("store", "store-exclusive"),
+    writes: !isOneOf("load", "load-exclusive") && !fails,
+    size: Number(!isOneOf("load", "store")) + suffixed.length,
   };
 }
 
-export const PLAIN_LOAD = access("load", ["ld"]);
-export const PLAIN_STORE = access("store", ["st"]);
-export const PLAIN_PAIR = access("pair", ["ld.excl", "st.excl"]);
+const part = (name: string, kind: Part["kind"]): Part => ({ input: name, access: name, kind });
 
-const KINDS = { ld: "load", st: "store", rmw: "rmw", cas: "cas" } as const;
+export const PLAIN_LOAD = testAccess([part(LOAD, "load")]);
+export const PLAIN_STORE = testAccess([part(STORE, "store")]);
+export const PLAIN_PAIR = testAccess([part("ld.excl", "load-exclusive"), part("st.excl", "store-exclusive")]);
 
-/** `standsFor` says whether an instruction has a meaning upstream and reaches the shim as that input. */
-export function testAccesses(
-  upstream: Model,
-  standsFor: (input: string, kind: MemoryInstruction["kind"], order: Ordering) => boolean,
-): TestAccess[] {
-  const halves: Record<string, string[]> = { load: [], store: [] };
-  const whole = accessInputs(upstream).flatMap(({ name, access: { operation }, sameAddress }) => {
-    const [kind, order] = [KINDS[operation], orderingOf(name)];
-    if (sameAddress || order === undefined) return [];
-    if (name.includes(".excl") && (kind === "load" || kind === "store")) {
-      if (standsFor(name, `${kind}-exclusive`, order)) halves[kind].push(name);
-      return [];
-    }
-    if (!standsFor(name, kind, order)) return [];
-    return kind === "cas" ? [access(kind, [name]), access(kind, [name], true)] : [access(kind, [name])];
+export const hasPart = ({ parts }: TestAccess, kind: Part["kind"]): boolean => parts.some((own) => own.kind === kind);
+
+export function partOf({ name, access }: Pick<AccessInput, "name" | "access">): Part {
+  const isExclusive = access.name.split(".")[1] === "excl";
+  const kinds = {
+    ld: isExclusive ? "load-exclusive" : "load",
+    st: isExclusive ? "store-exclusive" : "store",
+    rmw: "rmw",
+    cas: "cas",
+  } as const;
+  return { input: name, access: access.name, kind: kinds[access.operation] };
+}
+
+/** A compare-and-swap both succeeds and fails. An exclusive load stands alone, and in a pair with each store. */
+export function testAccesses(parts: readonly Part[]): TestAccess[] {
+  const stores = parts.filter(({ kind }) => kind === "store-exclusive");
+  return parts.flatMap((own) => {
+    if (own.kind === "store-exclusive") return [];
+    if (own.kind === "cas") return [testAccess([own]), testAccess([own], true)];
+    const pairs = own.kind === "load-exclusive" ? stores.map((store) => testAccess([own, store])) : [];
+    return [testAccess([own]), ...pairs];
   });
-  const pairs = halves.load.flatMap((load) => halves.store.map((store) => access("pair", [load, store])));
-  return [...whole, ...pairs];
+}
+
+/** The halves of an exclusive pair, for a thread that has other accesses between them. */
+export function halvesOf({ parts }: TestAccess): TestAccess[] {
+  return parts.map((own) => testAccess([own]));
 }

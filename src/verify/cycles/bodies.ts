@@ -1,7 +1,7 @@
-/** Every body up to a size. docs/verification.md states the families. */
+/** Every body up to a size. ../README.md states the families. */
 import { FLUSH, RESUME } from "../../model/model.ts";
 import { LimitError } from "../../text/errors.ts";
-import { PLAIN_LOAD, PLAIN_STORE, type TestAccess } from "./accesses.ts";
+import { hasPart, PLAIN_LOAD, PLAIN_STORE, type TestAccess } from "./accesses.ts";
 import { type Body, type Dependency, IN, type Item, lengthOf, OUT, variantsOf } from "./body.ts";
 
 const MOST_BODIES = 1_000_000;
@@ -13,16 +13,20 @@ export interface Alphabet {
   /** Fences that order only after a dependency, such as `isb`. */
   readonly controlFences: readonly string[];
   readonly dependencies: boolean;
-  /** Whether code can leave by `flush` and come back by `resume`, and whether with an upstream fence unpaid. */
-  readonly boundaries: "none" | "paid" | "unpaid";
+  /**
+   * What lies beyond a `flush`. A mapping has `none`. Where downstream has no fence, it is `translated` code. Otherwise
+   * it is foreign code, which may come back by `resume`, and may then have left an upstream fence `unpaid`.
+   */
+  readonly boundaries: "none" | "translated" | "paid" | "unpaid";
 }
 
 type Link = Pick<Item, "dependency" | "before">;
 
-function dependenciesBetween(earlier: TestAccess, later: TestAccess): Link[] {
-  const sources: Dependency["on"][] = earlier.kind === "pair" ? ["value", "status"] : earlier.reads ? ["value"] : [];
-  const kinds = KINDS.filter((kind) => kind !== "data" || later.kind !== "load");
-  return sources.flatMap((on) => kinds.map((kind) => ({ dependency: { kind, on } })));
+export function dependenciesBetween(earlier: TestAccess, later: TestAccess, distance?: number): Link[] {
+  const sources: Dependency["on"][] = earlier.reads ? ["value"] : [];
+  if (hasPart(earlier, "store-exclusive")) sources.push("status");
+  const kinds = KINDS.filter((kind) => kind !== "data" || later.writes || hasPart(later, "cas"));
+  return sources.flatMap((on) => kinds.map((kind) => ({ dependency: { kind, on, distance } })));
 }
 
 /** Each access beyond two, each fence and each dependency counts one, besides the size of each access. */
@@ -76,8 +80,9 @@ function* acrossBoundaries({ accesses, fences, boundaries }: Alphabet): Generato
       const second = { access: later, variable: OUT };
       const between = earlier.size + later.size === 0 ? [[], ...fences.map((fence) => [fence])] : [[]];
       for (const fence of between) {
-        yield [first, { ...second, before: [...fence, FLUSH], foreign: true }];
         yield [first, { ...second, before: [FLUSH, ...fence] }];
+        if (boundaries === "translated") continue;
+        yield [first, { ...second, before: [...fence, FLUSH], foreign: true }];
         const history = { ...first, foreign: true };
         yield [history, { ...second, before: [RESUME, ...fence] }];
         if (fence.length > 0 && boundaries === "unpaid") yield [history, { ...second, before: [...fence, RESUME] }];
@@ -98,12 +103,12 @@ function* everyFamily(alphabet: Alphabet, size: number): Generator<readonly Item
   if (alphabet.boundaries !== "none") yield* acrossBoundaries(alphabet);
 }
 
-/** Shortest first. */
-export function bodiesUpTo(alphabet: Alphabet, size: number): Body[] {
+/** Shortest first. `translations` gives a body once for each way to translate it. */
+export function bodiesUpTo(alphabet: Alphabet, size: number, translations = (body: Body): Body[] => [body]): Body[] {
   const byLength: Body[][] = [];
   let count = 0;
   for (const items of everyFamily(alphabet, size)) {
-    for (const body of variantsOf(items)) {
+    for (const body of variantsOf(items).flatMap(translations)) {
       const length = lengthOf(body);
       byLength[length] ??= [];
       byLength[length].push(body);

@@ -4,10 +4,12 @@ import type { TestAccess } from "./accesses.ts";
 export const IN = "in";
 export const OUT = "out";
 
-/** On the value that the access just before has read, or on its status if that is an exclusive pair. */
+/** On the value that an earlier access has read, or on its status if that is an exclusive pair. */
 export interface Dependency {
   readonly kind: "addr" | "data" | "ctrl";
   readonly on: "value" | "status";
+  /** How many accesses back that one is. By default it is the one just before. */
+  readonly distance?: number | undefined;
 }
 
 export interface Item {
@@ -31,6 +33,8 @@ export interface Body {
   readonly entry: Port;
   /** The translator tells the shim where an access has the address of the one before. */
   readonly promises: boolean;
+  /** For each input in turn, which of a mapping's moves it takes. By default the first. */
+  readonly choices?: readonly number[] | undefined;
 }
 
 export function exitOf({ items }: Body): Port {
@@ -54,11 +58,16 @@ export function lengthOf({ items }: Pick<Body, "items">): number {
   );
 }
 
+function describeDependency({ kind, on, distance = 1 }: Dependency, items: readonly Item[], at: number): string {
+  const source = [...(on === "status" ? [on] : []), ...(distance > 1 ? [items[at - distance].variable] : [])];
+  return source.length > 0 ? `${kind} on ${source.join(" of ")}` : kind;
+}
+
 /** As in `st x; mfence; ld y`. */
 export function describeItems(items: readonly Item[]): string {
   return items
-    .flatMap(({ access, variable, dependency, before = [], foreign }) => [
-      ...(dependency ? [dependency.on === "status" ? `${dependency.kind} on status` : dependency.kind] : []),
+    .flatMap(({ access, variable, dependency, before = [], foreign }, at) => [
+      ...(dependency ? [describeDependency(dependency, items, at)] : []),
       ...before,
       `${foreign ? "foreign " : ""}${access.name} ${variable}`,
     ])

@@ -1,15 +1,18 @@
-/** A plan as a litmus test: as it was written, and as a shim translates it. */
+/** A plan as a litmus test: as it was written, and as a transducer translates it. */
 import { match } from "ts-pattern";
-import type { Address, Instruction, Operand, Ordering } from "../../litmus/instruction.ts";
-import type { DialectName, LitmusTest, Proposition } from "../../litmus/test.ts";
+import type { DialectName } from "../../isa/dialect.ts";
+import type { Address, Instruction, Operand } from "../../isa/instruction.ts";
+import type { LitmusTest, Proposition } from "../../litmus/test.ts";
 import { FLUSH, RESUME } from "../../model/model.ts";
-import type { Shim } from "../../synth/shim.ts";
-import { applyShim } from "../../translate/apply-shim.ts";
+import { hasPart, type Part } from "./accesses.ts";
+import type { Form, Forms } from "./forms.ts";
 import type { Plan, PlannedItem, PlannedThread } from "./plan.ts";
+import type { TranslatedInput } from "./translation.ts";
 
 const size = 4;
 /** No variable ever holds this, so a compare-and-swap that expects it fails. */
 const NEVER_HELD = 99n;
+const FOREIGN: Form = { order: "plain" };
 
 /** Each item has its own registers. */
 const registersOf = (at: number): Record<"value" | "status" | "zero" | "data", number> => ({
@@ -19,77 +22,112 @@ const registersOf = (at: number): Record<"value" | "status" | "zero" | "data", n
   data: 4 * at + 3,
 });
 
-function accessCode(item: PlannedItem, at: number, address: Address, source: Operand): Instruction[] {
-  const { value: target, status } = registersOf(at);
-  const { kind, orders, writes } = item.access;
-  const [order, second]: readonly Ordering[] = item.foreign ? ["plain", "plain"] : orders;
-  return match(kind)
-    .returnType<Instruction[]>()
-    .with("load", (load) => [{ kind: load, address, size, order, target }])
-    .with("store", (store) => [{ kind: store, address, size, order, source }])
-    .with("rmw", (rmw) => [{ kind: rmw, address, size, order, op: "swap", target, source }])
-    .with("cas", (cas) => [
-      { kind: cas, address, size, order, target, expected: writes ? BigInt(item.sees) : NEVER_HELD, source },
-    ])
-    .with("pair", () => [
-      { kind: "load-exclusive", address, size, order, target },
-      { kind: "store-exclusive", address, size, order: second, source, status },
-    ])
-    .exhaustive();
+/** An item in its place, once its dependency has been worked into its operands. */
+interface Site {
+  readonly item: PlannedItem;
+  readonly at: number;
+  /** No other item's labels start with it. */
+  readonly label: string;
+  readonly address: Address;
+  readonly source: Operand;
 }
 
-/** The dependency, what stands before the access, and the access. `flush` and `resume` look like fences. */
-function itemCode(item: PlannedItem, at: number, thread: number): Instruction[] {
-  const { dependency, before = [] } = item;
-  const { zero, data } = registersOf(at);
-  const code: Instruction[] = [];
-  let address: Address = { base: item.variable };
-  let source: Operand = BigInt(item.leaves);
-  if (dependency) {
-    const from = registersOf(at - 1)[dependency.on];
-    if (dependency.kind === "ctrl") {
-      const label = `L${thread}at${at}`;
-      code.push({ kind: "compare-branch", condition: "ne", left: from, right: 0n, size, label });
-      code.push({ kind: "label", label });
-    } else code.push({ kind: "compute", op: "xor", target: zero, left: from, right: from, size });
-    if (dependency.kind === "addr") address = { ...address, index: zero, narrow: true };
-    if (dependency.kind === "data") {
-      code.push({ kind: "compute", op: "add", target: data, left: zero, right: source, size });
-      source = data;
-    }
+function accessCode(site: Site, kind: Part["kind"], { operation, order, name: form, loop }: Form): Instruction[] {
+  const { item, address, source, label } = site;
+  const { value: target, status } = registersOf(site.at);
+  const expected = item.access.writes ? BigInt(item.sees) : NEVER_HELD;
+  const unless = (left: number, right: Operand, to: string): Instruction => ({
+    kind: "compare-branch",
+    condition: "ne",
+    left,
+    right,
+    size,
+    label: to,
+  });
+  if (loop) {
+    return [
+      { kind: "label", label: `${label}retry` },
+      ...accessCode(site, "load-exclusive", loop[0]),
+      ...(kind === "cas" ? [unless(target, expected, `${label}done`)] : []),
+      ...accessCode(site, "store-exclusive", loop[1]),
+      unless(status, 0n, `${label}retry`),
+      { kind: "label", label: `${label}done` },
+    ];
   }
-  for (const name of before) code.push({ kind: "fence", name });
-  code.push(...accessCode(item, at, address, source));
+  const access = { address, size, order, form } as const;
+  // A mapping may make a load of a compare-and-swap that fails, and a compare-and-swap of a store-exclusive.
+  if (kind === "cas" && operation === "ld") return [{ kind: "load", ...access, target }];
+  if (kind === "store-exclusive" && operation === "cas") {
+    return [
+      { kind: "cas", ...access, target: status, expected, source },
+      { kind: "compute", op: "xor", target: status, left: status, right: expected, size },
+    ];
+  }
+  return [
+    match(kind)
+      .returnType<Instruction>()
+      .with("load", "load-exclusive", (load) => ({ kind: load, ...access, target }))
+      .with("store", (store) => ({ kind: store, ...access, source }))
+      .with("store-exclusive", (store) => ({ kind: store, ...access, source, status }))
+      .with("rmw", (rmw) => ({ kind: rmw, ...access, op: "swap", target, source }))
+      .with("cas", (cas) => ({ kind: cas, ...access, target, expected, source }))
+      .exhaustive(),
+  ];
+}
+
+/** Adds the instructions that make an item's dependency to `code`. */
+function siteOf(item: PlannedItem, at: number, thread: number, dependencies: boolean, code: Instruction[]): Site {
+  const site = { item, at, label: `L${thread}at${at}`, address: { base: item.variable }, source: BigInt(item.leaves) };
+  if (!item.dependency || !dependencies) return site;
+  const { kind, on, distance = 1 } = item.dependency;
+  const { zero, data } = registersOf(at);
+  const from = registersOf(at - distance)[on];
+  if (kind === "ctrl") {
+    const { label } = site;
+    code.push(
+      { kind: "compare-branch", condition: "ne", left: from, right: 0n, size, label },
+      { kind: "label", label },
+    );
+    return site;
+  }
+  code.push({ kind: "compute", op: "xor", target: zero, left: from, right: from, size });
+  if (kind === "addr") return { ...site, address: { ...site.address, index: zero, narrow: true } };
+  code.push({ kind: "compute", op: "add", target: data, left: zero, right: site.source, size });
+  return { ...site, source: data };
+}
+
+/** A thread as it was written. `forms` are the upstream model's. */
+export function sourceCode({ items }: PlannedThread, thread: number, forms: Forms): Instruction[] {
+  const code: Instruction[] = [];
+  for (const [at, item] of items.entries()) {
+    const site = siteOf(item, at, thread, true, code);
+    for (const name of item.before ?? []) if (name !== FLUSH && name !== RESUME) code.push({ kind: "fence", name });
+    for (const { kind, access } of item.access.parts) code.push(...accessCode(site, kind, forms.get(access) as Form));
+  }
   return code;
 }
 
-const isMark = (instruction: Instruction, name: string): boolean =>
-  instruction.kind === "fence" && instruction.name === name;
-
-export function sourceCode({ items }: PlannedThread, thread: number): Instruction[] {
-  return items
-    .flatMap((item, at) => itemCode({ ...item, foreign: false }, at, thread))
-    .filter((instruction) => !isMark(instruction, FLUSH) && !isMark(instruction, RESUME));
-}
-
-const ANYTHING: Proposition = { kind: "and", terms: [] };
-
-/** A shim that does not rely on dependencies is tested without them. */
-export function shimmedCode(planned: PlannedThread, thread: number, shim: Shim, dialect: DialectName): Instruction[] {
-  const { items, promises } = planned;
-  const code = items.flatMap((item, at) =>
-    itemCode(shim.dependencies ? item : { ...item, dependency: undefined }, at, thread),
-  );
-  const resumed = code.findIndex((instruction) => isMark(instruction, RESUME));
-  const end = items.at(-1)?.foreign ? code.findLastIndex((instruction) => isMark(instruction, FLUSH)) + 1 : code.length;
-  const own = code.slice(resumed + 1, end);
-  const translated = applyShim(
-    { dialect, name: "", initial: [], threads: [own], quantifier: "exists", condition: ANYTHING },
-    shim,
-    { sameAddress: promises, entry: resumed < 0 ? undefined : shim.unknown },
-  ).threads[0];
-  const history = code.slice(0, resumed + 1).filter(({ kind }) => kind !== "fence");
-  return [...history, ...translated, ...code.slice(end)];
+/** A thread with what was emitted for each input. `forms` are the downstream model's. */
+export function translatedCode(
+  { items }: PlannedThread,
+  thread: number,
+  translation: readonly TranslatedInput[],
+  { forms, dependencies }: { readonly forms: Forms; readonly dependencies: boolean },
+): Instruction[] {
+  const code: Instruction[] = [];
+  for (const [at, item] of items.entries()) {
+    const site = siteOf(item, at, thread, dependencies, code);
+    for (const { item: own, part, emit } of translation) {
+      if (own !== at) continue;
+      for (const name of emit) {
+        const form = part && forms.get(name);
+        if (form) code.push(...accessCode(site, part.kind, form));
+        else code.push({ kind: "fence", name });
+      }
+    }
+    if (item.foreign) for (const { kind } of item.access.parts) code.push(...accessCode(site, kind, FOREIGN));
+  }
+  return code;
 }
 
 export function testOf({ threads, finals }: Plan, code: readonly Instruction[][], dialect: DialectName): LitmusTest {
@@ -100,7 +138,7 @@ export function testOf({ threads, finals }: Plan, code: readonly Instruction[][]
   threads.forEach(({ items }, thread) => {
     items.forEach(({ access, sees }, at) => {
       if (access.reads) equals({ thread, register: registersOf(at).value }, sees);
-      if (access.kind === "pair") equals({ thread, register: registersOf(at).status }, 0);
+      if (hasPart(access, "store-exclusive")) equals({ thread, register: registersOf(at).status }, 0);
     });
   });
   for (const [variable, value] of finals) equals(variable, value);

@@ -1,11 +1,12 @@
 import { printLitmus } from "../../litmus/print.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
-import type { Model } from "../../model/model.ts";
+import type { CasPath } from "../../synth/transducer.ts";
 import { lower } from "../../translate/lower.ts";
-import { lowerFor } from "../../translate/translate.ts";
+import { lowerTo } from "../../translate/translate.ts";
 import { describeItems, lengthOf } from "./body.ts";
 import { portsOf } from "./classes.ts";
 import type { Plan, Stage } from "./plan.ts";
+import { translate } from "./translation.ts";
 import { type Trial, unlessRefused } from "./trial.ts";
 
 /** An outcome that upstream forbids and the translation allows. */
@@ -15,6 +16,13 @@ export interface Counterexample {
   /** Each thread in the upstream model's operations. */
   readonly threads: readonly string[];
   readonly inputs: readonly string[];
+  /** In program order, the sequences that it needs: another choice of the mapping in that place would mend it. */
+  readonly choices?: readonly {
+    readonly thread: number;
+    readonly input: string;
+    readonly emit: readonly string[];
+    readonly when?: CasPath;
+  }[];
   /** The translated test as a litmus file, where a dialect can spell it. */
   readonly litmus?: string;
   /** The test as it was written, where the upstream model has a dialect. */
@@ -58,15 +66,34 @@ export function shapeOf(stages: readonly Stage[]): string {
   return rotations.map((rotation) => SHAPES.get(rotation)).find(Boolean) ?? rotations[0];
 }
 
-/** Fewest operations first, and then fewest that are no plain access. */
+const BEST_KNOWN_FIRST = [...SHAPES.values()];
+
+/** Fewest operations first, then fewest that are no plain access, then the best known shape. */
 export function bySize(a: Loss, b: Loss): number {
   const length = ({ plan }: Loss): number => plan.threads.reduce((sum, thread) => sum + lengthOf(thread), 0);
   const accesses = ({ plan }: Loss): number => plan.threads.reduce((sum, { items }) => sum + items.length, 0);
-  return length(a) - length(b) || accesses(b) - accesses(a) || (a.shape < b.shape ? -1 : Number(a.shape > b.shape));
+  const rank = ({ shape }: Loss): number => BEST_KNOWN_FIRST.indexOf(shape) + 1 || BEST_KNOWN_FIRST.length + 1;
+  const byName = a.shape < b.shape ? -1 : Number(a.shape > b.shape);
+  return length(a) - length(b) || accesses(b) - accesses(a) || rank(a) - rank(b) || byName;
 }
 
-export function counterexampleOf(trial: Trial, downstream: Model, { shape, plan }: Loss): Counterexample {
-  const { shim, upstream } = trial;
+function decisiveChoices(trial: Trial, plan: Plan): NonNullable<Counterexample["choices"]> {
+  return plan.threads.flatMap((own, thread) =>
+    translate(trial.transducer, own).flatMap(({ input, emit, when, options }, at) => {
+      const mends = (_: unknown, other: number): boolean => {
+        const threads = plan.threads.with(thread, { ...own, choices: own.choices?.with(at, other) });
+        return trial.fate({ ...plan, threads }) === "kept";
+      };
+      return options > 1 && Array.from({ length: options }).some(mends)
+        ? { thread, input, emit, ...(when && { when }) }
+        : [];
+    }),
+  );
+}
+
+export function counterexampleOf(trial: Trial, { shape, plan }: Loss): Counterexample {
+  const { upstream, downstream } = trial;
+  const [guest, host] = [upstream.model.name, downstream.model.name];
   const print = (name: string, description: string, make: () => LitmusTest | undefined): string | undefined => {
     const text = unlessRefused(() => {
       const test = make();
@@ -74,21 +101,23 @@ export function counterexampleOf(trial: Trial, downstream: Model, { shape, plan 
     });
     return text === "refused" ? undefined : text;
   };
-  const litmus = print(
-    shape,
-    `${shim.upstream} forbids this outcome, and its translation for ${shim.downstream} allows it`,
-    () => lowerFor(trial.translated(plan), shim, downstream),
+  const litmus = print(shape, `${guest} forbids this outcome, and its translation for ${host} allows it`, () =>
+    lowerTo(trial.translated(plan), downstream.model),
   );
   const source = print(
     `${shape}.source`,
-    `${shim.upstream} forbids this outcome`,
-    () => upstream.processor && lower(trial.source(plan), upstream.processor),
+    `${guest} forbids this outcome`,
+    () => upstream.processor && lower(trial.source(plan), upstream.dialect),
   );
+  const choices = decisiveChoices(trial, plan);
   const items = plan.threads.flatMap((thread) => thread.items);
   return {
     shape,
     threads: plan.threads.map((thread) => describeItems(thread.items)),
-    inputs: [...new Set(items.flatMap(({ access, before = [] }) => [...before, ...access.inputs]))],
+    inputs: [
+      ...new Set(items.flatMap(({ access, before = [] }) => [...before, ...access.parts.map(({ input }) => input)])),
+    ],
+    ...(choices.length > 0 && { choices }),
     ...(litmus && { litmus }),
     ...(source && { source }),
   };

@@ -8,9 +8,8 @@ export interface PlannedItem extends Item {
   readonly leaves: number;
 }
 
-export interface PlannedThread {
+export interface PlannedThread extends Pick<Body, "promises" | "choices"> {
   readonly items: readonly PlannedItem[];
-  readonly promises: boolean;
 }
 
 export interface Plan {
@@ -31,6 +30,14 @@ const SHARED = "xyzabcdefghi";
 export function relayChoices(from: Body, to: Body): boolean[] {
   if (to.entry === "W") return [false];
   return exitOf(from) === "R" ? [true] : [false, true];
+}
+
+/** The cycle of two bodies with the fewest threads. */
+export function ringOf(body: Body, other: Body): Stage[] {
+  return [
+    { body, relay: relayChoices(body, other)[0] },
+    { body: other, relay: relayChoices(other, body)[0] },
+  ];
 }
 
 function loneStore(variable: string, leaves: number): PlannedThread {
@@ -61,7 +68,7 @@ export function planCycle(stages: readonly Stage[]): Plan {
       return { access, variable, dependency, before, foreign, sees, leaves: held[key] };
     });
     if (held[IN] > 1) finals.push([SHARED[at], held[IN]]);
-    threads.push({ items, promises: body.promises });
+    threads.push({ items, promises: body.promises, choices: body.choices });
     if (relay) threads.push(loneStore(SHARED[after(at)], handed[at]));
   }
   return { threads, finals };

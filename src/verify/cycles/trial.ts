@@ -1,20 +1,21 @@
-/** A shim between its two judges. */
-import type { Instruction, MemoryInstruction } from "../../litmus/instruction.ts";
+/** A transducer between its two judges. */
+import type { Instruction } from "../../isa/instruction.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
 import { FLUSH, type Model, SAME_SUFFIX, servesAs } from "../../model/model.ts";
-import type { Shim } from "../../synth/shim.ts";
+import { accessInputs, plainInputs } from "../../model/operations.ts";
+import { movesOf, type Transducer } from "../../synth/transducer.ts";
 import { InputError, LimitError } from "../../text/errors.ts";
-import { accessInputs, orderingOf } from "../../translate/vocabulary.ts";
-import { testAccesses } from "./accesses.ts";
+import { partOf, testAccesses } from "./accesses.ts";
 import type { Alphabet } from "./bodies.ts";
 import type { Body } from "./body.ts";
 import type { Signature } from "./classes.ts";
-import { shimmedCode, sourceCode, testOf } from "./code.ts";
+import { testOf, translatedCode } from "./code.ts";
 import { Judge } from "./judge.ts";
-import { type Plan, type PlannedThread, planCycle } from "./plan.ts";
+import type { Plan, PlannedThread } from "./plan.ts";
+import { translate } from "./translation.ts";
 
-/** `refused` is for a test that the translator cannot express. */
-type Verdict = "allowed" | "kept" | "lost" | "refused";
+/** What becomes of a plan's outcome. `refused` is for a test that a processor's dialect cannot express. */
+type Fate = "allowed" | "kept" | "lost" | "refused";
 
 export function unlessRefused<T>(work: () => T): T | "refused" {
   try {
@@ -26,62 +27,64 @@ export function unlessRefused<T>(work: () => T): T | "refused" {
 }
 
 export class Trial {
-  readonly shim: Shim;
+  readonly transducer: Transducer;
   readonly upstream: Judge;
   readonly downstream: Judge;
   readonly alphabet: Alphabet;
+  private readonly inputs: readonly string[];
   /** Many bodies are translated to the same code. */
   private readonly translations = new Map<string, number>();
-  /** A body with promises follows its twin without, and is the same upstream. */
+  /** Bodies that differ only in their translation follow each other, and are the same upstream. */
   private last: { readonly body: Body; readonly upstream: number } | undefined;
 
-  constructor(shim: Shim, upstream: Model, downstream: Model) {
-    this.shim = shim;
+  constructor(transducer: Transducer, upstream: Model, downstream: Model) {
+    this.transducer = transducer;
     this.upstream = new Judge(upstream, "upstream");
     this.downstream = new Judge(downstream, "downstream");
-    const takes = (input: string): boolean => Object.hasOwn(shim.states[0].on, input);
-    // A form with a suffix of its own has no instruction, and would be judged as a plain access.
-    const hasInstruction = (input: string): boolean =>
-      shim.states.every(({ on }) =>
-        on[input].emit.every((name) => downstream.fences.some((fence) => fence.name === name) || orderingOf(name)),
+    this.inputs = Object.keys(transducer.states[transducer.start].on);
+    const isWritable = (name: string): boolean =>
+      this.downstream.forms.has(name) || downstream.fences.some((fence) => fence.name === name);
+    const takes = (input: string): boolean =>
+      this.inputs.includes(input) &&
+      transducer.states.every((_, state) =>
+        movesOf(transducer, state, input).every(({ emit }) => emit.every(isWritable)),
       );
-    const accesses = testAccesses(upstream, (input, kind, order) => {
-      const instruction = { kind, order, address: { base: "x" } } as MemoryInstruction;
-      if (!takes(input) || !hasInstruction(input)) return false;
-      if (accessInputs({ shim, dialect: this.upstream.dialect, upstream }, instruction, false)?.join() !== input)
-        return false;
-      return kind === "rmw" || kind === "cas" || this.upstream.meaning.defines(instruction);
-    });
-    const fences = upstream.fences.filter((fence) => takes(fence.name));
-    const canLeave = takes(FLUSH) && downstream.fences.some(servesAs("downstream"));
+    const parts = [...accessInputs(upstream), ...plainInputs(upstream)]
+      .filter(({ name, access, sameAddress }) => !sameAddress && takes(name) && this.upstream.forms.has(access.name))
+      .map(partOf);
+    const fences = upstream.fences.filter(({ name }) => takes(name));
+    const beyondFlush = transducer.policy === "paper" ? "paid" : "unpaid";
+    const canLeave = downstream.fences.some(servesAs("downstream"));
     this.alphabet = {
-      accesses,
+      accesses: testAccesses(parts),
       fences: fences.map(({ name }) => name),
       controlFences: fences
         .filter(({ table }) => table.cells.flat().some(({ least, most }) => least !== most))
         .map(({ name }) => name),
       dependencies: upstream.dependencies.length > 0,
-      boundaries: !canLeave ? "none" : shim.policy === "paper" ? "paid" : "unpaid",
+      boundaries: !takes(FLUSH) ? "none" : canLeave ? beyondFlush : "translated",
     };
   }
 
-  /** The shim's inputs that no test can make. */
+  /** The transducer's inputs that no test can make. */
   untested(): string[] {
     const { accesses, fences, boundaries } = this.alphabet;
-    const made = [...accesses.flatMap(({ inputs }) => inputs), ...fences, ...(boundaries === "none" ? [] : [FLUSH])];
-    return this.shim.inputs.map(({ name }) => name).filter((name) => !made.includes(name.replace(SAME_SUFFIX, "")));
+    const made = accesses.flatMap(({ parts }) => parts.map(({ input }) => input));
+    made.push(...fences, ...(boundaries === "none" ? [] : [FLUSH]));
+    return this.inputs.filter((name) => !made.some((own) => name === own || name === own + SAME_SUFFIX));
   }
 
   source(plan: Plan): LitmusTest {
-    return testOf(plan, plan.threads.map(sourceCode), this.upstream.dialect);
-  }
-
-  translated(plan: Plan): LitmusTest {
-    const code = plan.threads.map((thread, at) => this.shimmed(thread, at));
+    const code = plan.threads.map((thread, at) => this.upstream.code(thread, at));
     return testOf(plan, code, this.upstream.dialect);
   }
 
-  verdict(plan: Plan): Verdict {
+  translated(plan: Plan): LitmusTest {
+    const code = plan.threads.map((thread, at) => this.translatedThread(thread, at));
+    return testOf(plan, code, this.upstream.dialect);
+  }
+
+  fate(plan: Plan): Fate {
     return unlessRefused(() => {
       if (!this.upstream.forbids(this.source(plan))) return "allowed";
       return this.downstream.forbids(this.translated(plan)) ? "kept" : "lost";
@@ -95,30 +98,31 @@ export class Trial {
       const isTwin = this.last?.body.items === body.items && this.last.body.entry === body.entry;
       const upstream =
         (isTwin ? this.last?.upstream : undefined) ??
-        this.upstream.signature(body, dialect, (thread) => sourceCode(thread, 0));
+        this.upstream.signature(body, dialect, (thread) => this.upstream.code(thread, 0));
       this.last = { body, upstream };
       if (upstream === 0) return undefined;
       const key = this.translationKey(body);
       const downstream =
-        this.translations.get(key) ?? this.downstream.signature(body, dialect, (thread) => this.shimmed(thread, 0));
+        this.translations.get(key) ??
+        this.downstream.signature(body, dialect, (thread) => this.translatedThread(thread, 0));
       this.translations.set(key, downstream);
       return { upstream, downstream };
     });
   }
 
-  private shimmed(thread: PlannedThread, at: number): Instruction[] {
-    return shimmedCode(thread, at, this.shim, this.upstream.dialect);
+  /** A shim that does not rely on dependencies is tested without them. */
+  private translatedThread(thread: PlannedThread, at: number): Instruction[] {
+    const { transducer, downstream } = this;
+    const options = { forms: downstream.forms, dependencies: transducer.dependencies };
+    return translatedCode(thread, at, translate(transducer, thread), options);
   }
 
   private translationKey(body: Body): string {
-    let key: string = body.entry;
-    for (const { access, variable, dependency, early } of body.items) {
-      key += ` ${access.kind} ${access.writes} ${variable} ${early} ${dependency?.kind} ${dependency?.on}`;
-    }
-    for (const instruction of this.shimmed(planCycle([{ body, relay: false }]).threads[0], 0)) {
-      if (instruction.kind === "fence") key += ` ${instruction.name}`;
-      else key += ` ${"form" in instruction ? instruction.form : instruction.kind}`;
-    }
-    return key;
+    const keys = body.items.map(({ access, variable, dependency: link, early, foreign }) => {
+      const dependency = link && `${link.kind} ${link.on} ${link.distance}`;
+      return `${access.parts.map(({ kind }) => kind)} ${access.writes} ${variable} ${early} ${foreign} ${dependency}`;
+    });
+    for (const { item, emit } of translate(this.transducer, body)) for (const name of emit) keys[item] += `\t${name}`;
+    return `${body.entry}\n${keys.join("\n")}`;
   }
 }

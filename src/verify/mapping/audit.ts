@@ -1,127 +1,111 @@
-/** What is unsound in a mapping, what is stronger than needed, and what it costs beside a shim. */
-import { existsAt, levelOf } from "../../model/operations.ts";
+/** A mapping's verdict, with what is to blame if it is unsound, and advice on what is left. */
 import { PLAIN_KINDS } from "../../most/kinds.ts";
-import { costOf, getProfile } from "../../synth/costs.ts";
-import { NoShimError } from "../../synth/no-shim.ts";
 import type { ShimOptions } from "../../synth/options.ts";
-import { longRunCost } from "../../synth/synthesise.ts";
-import { InputError } from "../../text/errors.ts";
-import { synthesise } from "../checked-shim.ts";
-import { findFailingStream } from "../monitor/explore.ts";
-import { type Steps, type Verification, verification } from "../verify.ts";
-import { weakener } from "../weaken.ts";
-import { asShim, type Mapping } from "./mapping.ts";
+import type { Batched } from "../cycles/search.ts";
+import type { Verdict, Verification } from "../verdict.ts";
+import { type VerifyOptions, verification } from "../verify.ts";
+import { type Costs, costsOf, type Excess, excesses, levelFor } from "./advice.ts";
+import { asTransducer, type Choice, link, type Mapping, sameChoice } from "./choices.ts";
 
-interface Excess {
+/** A choice that the smallest counterexample needs. */
+export interface Clashing extends Choice {
   readonly input: string;
-  readonly has: readonly string[];
-  readonly needs: readonly string[];
+  /** The linked mappings that have it. */
+  readonly mappings: readonly string[];
+  /** Whether the rest is sound once this choice is taken away. */
+  readonly soundWithout: boolean;
 }
 
 export interface Audit extends Verification {
   readonly mapping: string;
+  /** Where several mappings are linked, the verdict on each alone. */
+  readonly linked?: readonly { readonly mapping: string; readonly verdict: Verdict }[];
+  /** In program order, the choices in one thread of the smallest counterexample that another would mend. */
+  readonly clash?: readonly Clashing[];
   /** Upstream operations that the mapping does not list. */
   readonly omitted: readonly string[];
   /** For an unsound mapping, operations without which it is sound, if there are such. */
   readonly soundWithout?: readonly string[];
   /** Weaker sequences that the monitor passes, all together. Absent unless it passes the sound part as it is. */
   readonly strongerThanNeeded?: readonly Excess[];
-  /** Per operation in the long run, over those that the mapping lists. Ours are absent where there is no shim. */
-  readonly cost: {
-    readonly profile: string;
-    readonly mapping: number;
-    readonly shim?: number;
-    readonly fencesOnly?: number;
-  };
+  readonly cost: Costs;
 }
+
+type Verify = (mapping: Mapping) => Batched<Verification>;
 
 function without(mapping: Mapping, inputs: readonly string[]): Mapping {
-  const kept = Object.entries(mapping.operations).filter(([input]) => !inputs.includes(input));
-  return { ...mapping, operations: Object.fromEntries(kept) };
+  const kept = Object.entries(mapping.choices).filter(([input]) => !inputs.includes(input));
+  return { ...mapping, choices: Object.fromEntries(kept) };
 }
 
-function passesMonitor(mapping: Mapping): boolean {
-  return !findFailingStream({ ...asShim(mapping), unknown: undefined }, mapping.upstream, mapping.downstream);
-}
-
-/** Takes the change that saves most, until the monitor passes no other. */
-function excesses(mapping: Mapping, { costs, level }: ShimOptions): Excess[] {
-  const weaken = weakener(mapping.downstream, level);
-  const price = (emit: readonly string[]): number =>
-    emit.reduce((sum, name) => sum + costOf(getProfile(costs), mapping.downstream, name), 0);
-  let { operations } = mapping;
-  for (;;) {
-    const known = operations;
-    const better = Object.entries(known)
-      .flatMap(([input, emit]) => weaken(emit).map((weaker) => ({ input, weaker, saves: price(emit) - price(weaker) })))
-      .filter(({ saves }) => saves > 0)
-      .sort((a, b) => b.saves - a.saves)
-      .map(({ input, weaker }) => ({ ...known, [input]: weaker }))
-      .find((changed) => passesMonitor({ ...mapping, operations: changed }));
-    if (!better) break;
-    operations = better;
-  }
-  return Object.entries(mapping.operations)
-    .filter(([input, has]) => has !== operations[input])
-    .map(([input, has]) => ({ input, has, needs: operations[input] }));
-}
-
-function costsOf(mapping: Mapping, options: ShimOptions): Audit["cost"] {
-  const { upstream, downstream } = mapping;
-  const theirs = asShim(mapping);
-  const ours = (fencesOnly: boolean | undefined): number | undefined => {
-    try {
-      const shim = synthesise(upstream, downstream, { ...options, fencesOnly });
-      return longRunCost({ ...shim, inputs: theirs.inputs }, downstream, options.costs);
-    } catch (error) {
-      if (error instanceof NoShimError) return undefined;
-      throw error;
-    }
-  };
-  const [shim, fencesOnly] = [ours(options.fencesOnly), ours(true)];
-  return {
-    profile: getProfile(options.costs).name,
-    mapping: longRunCost(theirs, downstream, options.costs),
-    ...(shim !== undefined && { shim }),
-    ...(fencesOnly !== undefined && { fencesOnly }),
-  };
-}
-
-/** Its cost would otherwise be set beside a shim for a lesser processor. */
-function requireLevel({ name, downstream, operations }: Mapping, asked: string | undefined): void {
-  const level = levelOf(downstream, asked);
-  const used = Object.values(operations).flat();
-  const beyond = downstream.accesses.find(
-    (access) => used.includes(access.name) && !existsAt(downstream, level, access),
-  );
-  if (beyond) throw new InputError(`${name} uses ${beyond.name}, which needs the level ${beyond.level}, not ${level}`);
-}
-
-/** `options` are those of the shim that its cost is set beside. */
-export function* audit(
+/** Drops an operation of the smallest counterexample at a time, until none is left or plain accesses alone fail. */
+function* soundPart(
   mapping: Mapping,
-  options: ShimOptions,
-  bound: Parameters<typeof verification>[3],
-): Steps<Audit> {
-  const { upstream, downstream } = mapping;
-  requireLevel(mapping, options.level);
-  const isFence = (input: string): boolean => upstream.fences.some(({ name }) => name === input);
-  const whole = yield* verification(asShim(mapping), upstream, downstream, bound);
+  whole: Verification,
+  verify: Verify,
+): Batched<{ dropped: string[]; part: Verification }> {
+  const isFence = (input: string): boolean => mapping.upstream.fences.some(({ name }) => name === input);
   const dropped: string[] = [];
   let part = whole;
-  while (!part.sound) {
+  while (part.verdict === "unsound") {
     const suspects = part.counterexamples.map(({ inputs }) => inputs.filter((input) => !PLAIN_KINDS.has(input)));
     if (suspects.length === 0 || suspects.some(({ length }) => length === 0)) break;
-    dropped.push(suspects[0].find((input) => !isFence(input)) ?? suspects[0][0]);
-    part = yield* verification(asShim(without(mapping, dropped)), upstream, downstream, bound);
+    const blamed = suspects[0].find((input) => !isFence(input)) ?? suspects[0][0];
+    // Half of an exclusive pair is of no use alone.
+    const rest = Object.keys(without(mapping, [...dropped, blamed]).choices);
+    const orphans = rest.some((input) => input.startsWith("ld.excl"))
+      ? []
+      : rest.filter((input) => input.startsWith("st.excl"));
+    dropped.push(blamed, ...orphans);
+    part = yield* verify(without(mapping, dropped));
   }
+  return { dropped, part };
+}
+
+function* clashIn(parts: readonly Mapping[], { counterexamples }: Verification, verify: Verify): Batched<Clashing[]> {
+  const mapping = link(parts);
+  const needed = counterexamples[0]?.choices ?? [];
+  const clash: Clashing[] = [];
+  for (const { thread, input, ...choice } of needed) {
+    if (thread !== needed[0].thread) continue;
+    const others = mapping.choices[input].filter((own) => !sameChoice(own, choice));
+    const isReplaceable = others.some(({ when }) => !when || when === choice.when);
+    const rest = { ...mapping, choices: { ...mapping.choices, [input]: others } };
+    clash.push({
+      input,
+      ...choice,
+      mappings: parts
+        .filter(({ choices }) => choices[input]?.some((own) => sameChoice(own, choice)))
+        .map(({ name }) => name),
+      soundWithout: isReplaceable && (yield* verify(rest)).sound,
+    });
+  }
+  return clash;
+}
+
+/** `parts` are linked together. `shimOptions` are those of the shim that the cost is set beside. */
+export function* audit(parts: readonly Mapping[], shimOptions: ShimOptions, options: VerifyOptions): Batched<Audit> {
+  const mapping = link(parts);
+  const { upstream, downstream } = mapping;
+  const beside = { ...shimOptions, level: levelFor(mapping, shimOptions.level) };
+  const verify: Verify = (own) =>
+    verification(asTransducer(own), upstream, downstream, { ...options, proofSuffices: true });
+  const whole = yield* verification(asTransducer(mapping), upstream, downstream, options);
+
+  const linked: { mapping: string; verdict: Verdict }[] = [];
+  for (const own of parts.length > 1 ? parts : [])
+    linked.push({ mapping: own.name, verdict: (yield* verify(own)).verdict });
+  const clash = yield* clashIn(parts, whole, verify);
+  const { dropped, part } = yield* soundPart(mapping, whole, verify);
   const listed = [...upstream.accesses, ...upstream.fences].filter(({ only }) => only !== "downstream");
   return {
     mapping: mapping.name,
     ...whole,
-    omitted: listed.map(({ name }) => name).filter((name) => !Object.hasOwn(mapping.operations, name)),
+    ...(linked.length > 0 && { linked }),
+    ...(clash.length > 0 && { clash }),
+    omitted: listed.map(({ name }) => name).filter((name) => !Object.hasOwn(mapping.choices, name)),
     ...(part.sound && dropped.length > 0 && { soundWithout: dropped }),
-    ...(!part.failingStream && { strongerThanNeeded: excesses(without(mapping, dropped), options) }),
-    cost: costsOf(mapping, options),
+    ...(part.sound && !part.failingStream && { strongerThanNeeded: excesses(without(mapping, dropped), beside) }),
+    cost: costsOf(mapping, beside),
   };
 }

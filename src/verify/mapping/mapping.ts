@@ -1,67 +1,85 @@
-/** A translator's own scheme: a fixed downstream sequence for each upstream operation. */
+/** Holds each name and spelling of a mapping file to its models. */
 import files from "most:mappings";
 import { getModel } from "../../model/catalogue.ts";
-import { type Model, OPERATIONS, sameName, servesAs } from "../../model/model.ts";
-import { formsOf } from "../../model/operations.ts";
+import { type Model, sameName, servesAs } from "../../model/model.ts";
+import { PLAIN_SUFFIX, plainInputs } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
-import { SHIM_FORMAT, type Shim } from "../../synth/shim.ts";
-import { InputError, type Locate } from "../../text/errors.ts";
-import { unknownName } from "../../text/suggest.ts";
+import { knowsSpelling, resolveOperation, resolveSequence } from "../../processors/resolve.ts";
+import { unknownSpelling } from "../../processors/unknown-spelling.ts";
+import { CAS_PATHS, type CasPath } from "../../synth/transducer.ts";
+import { InputError, type Locate, type Location, type Path } from "../../text/errors.ts";
+import { quote, unknownName } from "../../text/suggest.ts";
 import { Vocabulary } from "../monitor/steps.ts";
+import { type Choice, distinct, type Mapping, type MappingDocument, type Scheme, usualSequences } from "./choices.ts";
 
-export interface MappingDocument {
-  readonly name: string;
-  readonly title?: string | undefined;
-  readonly upstream: string;
-  readonly downstream: string;
-  /** A note of a known fault. An audit does not read it. */
-  readonly unsound?: string | undefined;
-  readonly operations: Readonly<Record<string, string | readonly string[] | null>>;
-}
-
-export interface Mapping extends Pick<MappingDocument, "name" | "title" | "unsound"> {
-  readonly upstream: Model;
-  readonly downstream: Model;
-  /** By upstream operation, the downstream ones in order. It always has `ld` and `st`. */
-  readonly operations: Readonly<Record<string, readonly string[]>>;
-}
+const MAX_SEQUENCE = 8;
+const MAX_CHOICES = 16;
 
 const documents = files as Readonly<Record<string, MappingDocument>>;
 
-const squeezed = (text: string): string => text.toLowerCase().replace(/\s+/g, " ").replace(/ ?, ?/g, ",");
-
-function goesBy({ name, asm }: { name: string; asm?: string | undefined }, word: string): boolean {
-  return sameName(name, word) || (asm?.split(" or ") ?? []).some((spelling) => squeezed(spelling) === squeezed(word));
+/** The input that a key names, by its name in the model or in assembly. */
+function inputFor(upstream: Model, key: string, location: Location): string {
+  const operations = [...upstream.accesses, ...upstream.fences].filter(servesAs("upstream"));
+  const names = [...operations, ...plainInputs(upstream)].map(({ name }) => name);
+  const named = names.find((name) => sameName(name, key));
+  if (named) return named;
+  if (!knowsSpelling(upstream, key)) throw new InputError(unknownSpelling(upstream, key, names), location);
+  const spelt = resolveOperation(upstream, key, { location });
+  const input = spelt.type === "access" && spelt.plainOnly ? spelt.name + PLAIN_SUFFIX : spelt.name;
+  if (names.includes(input)) return input;
+  throw new InputError(
+    `${quote(key)} is no operation of a guest on ${upstream.name}; known: ${names.join(", ")}`,
+    location,
+  );
 }
 
-/** Checks each name against its model. A downstream operation may also be given in its assembly spelling. */
+function choicesFor(vocabulary: Vocabulary, input: string, whole: Scheme, start: Path, locate: Locate): Choice[] {
+  const operation = vocabulary.accesses.get(input)?.access.operation;
+  const standsFor = operation ?? "fence";
+  const choices: Choice[] = [];
+  const visit = (scheme: Scheme, path: Path, when?: CasPath): void => {
+    const location = locate(path);
+    const fail = (reason: string): never => {
+      throw new InputError(reason, location);
+    };
+    if (scheme !== null && typeof scheme === "object" && "any" in scheme) {
+      for (const [index, own] of scheme.any.entries()) visit(own, [...path, "any", index], when);
+    } else if (scheme !== null && typeof scheme === "object" && "succeeds" in scheme) {
+      if (operation !== "cas") fail(`only a compare-and-swap has \`succeeds\` and \`fails\`, and ${input} is none`);
+      if (when) fail(`\`succeeds\` and \`fails\` cannot stand inside \`${when}\``);
+      for (const own of CAS_PATHS) visit(scheme[own], [...path, own], own);
+    } else {
+      const text = [scheme ?? []].flat().join(";");
+      const emit = resolveSequence(vocabulary.downstream, text, { standsFor, location }).map(({ name }) => name);
+      if (emit.length > MAX_SEQUENCE) fail(`a sequence is longer than the limit of ${MAX_SEQUENCE} operations`);
+      const action = vocabulary.action({ input, emit, when });
+      if (typeof action === "string") fail(action);
+      if (choices.push({ emit, ...(when && { when }) }) > MAX_CHOICES)
+        fail(`${input} has more sequences than the limit of ${MAX_CHOICES}`);
+    }
+  };
+  visit(whole, start);
+  return distinct(choices);
+}
+
 export function buildMapping(document: MappingDocument, upstream: Model, downstream: Model, locate: Locate): Mapping {
   const vocabulary = new Vocabulary(upstream, downstream);
-  const guests = [...upstream.accesses, ...upstream.fences].filter(servesAs("upstream")).map(({ name }) => name);
-  const hosts = [...OPERATIONS.flatMap((operation) => formsOf(downstream, operation)), ...downstream.fences];
-  const operations: Record<string, string[]> = {};
-  for (const [key, sequence] of Object.entries(document.operations)) {
-    const fail = (reason: string): never => {
-      throw new InputError(reason, locate(["operations", key]));
-    };
-    const input =
-      guests.find((name) => sameName(name, key)) ?? fail(unknownName(`operation of ${upstream.name}`, key, guests));
-    const operation = vocabulary.accesses.get(input)?.access.operation;
-    const words = [sequence ?? []].flat().flatMap((text) => text.split(";").map((part) => part.trim()));
-    const emit = words.filter(Boolean).map((word) => {
-      const spelt = hosts.filter((known) => goesBy(known, word));
-      const host = spelt.find((known) => "operation" in known && known.operation === operation) ?? spelt[0];
-      const names = hosts.map(({ name }) => name);
-      return host?.name ?? fail(unknownName(`operation of ${downstream.name}`, word, names));
-    });
-    const action = vocabulary.action({ input, emit });
-    if (typeof action === "string") fail(action);
-    operations[input] = emit;
+  const choices: Record<string, Choice[]> = {};
+  for (const [key, scheme] of Object.entries(document.operations)) {
+    const path = ["operations", key];
+    const input = inputFor(upstream, key, locate(path));
+    if (Object.hasOwn(choices, input)) {
+      throw new InputError(
+        `${quote(key)} is ${input}, which is listed already; join the two with \`any\``,
+        locate(path),
+      );
+    }
+    choices[input] = choicesFor(vocabulary, input, scheme, path, locate);
   }
-  const missing = [LOAD, STORE].find((name) => !operations[name]);
+  const missing = [LOAD, STORE].find((name) => !choices[name]);
   if (missing) throw new InputError(`a mapping must give a sequence for ${missing}`, locate(["operations"]));
   const { name, title, unsound } = document;
-  return { name, title, unsound, upstream, downstream, operations };
+  return { name, title, unsound, upstream, downstream, choices, operations: usualSequences({ choices }) };
 }
 
 export function mappingNames(): string[] {
@@ -76,24 +94,4 @@ export function getMapping(name: string): Mapping {
   const locate: Locate = () => ({ file: `most/mappings/${file}.yaml` });
   return buildMapping(document, getModel(document.upstream), getModel(document.downstream), locate);
 }
-
-/** A mapping as a machine of one state. It takes only the operations that the mapping lists, and has no flush. */
-export function asShim({ upstream, downstream, operations }: Mapping): Shim {
-  const typeIn = ({ fences }: Model, name: string): "fence" | "access" =>
-    fences.some((fence) => fence.name === name) ? "fence" : "access";
-  const on = Object.entries(operations).map(([input, emit]) => [input, { emit, next: 0 }]);
-  return {
-    format: SHIM_FORMAT,
-    upstream: upstream.name,
-    downstream: downstream.name,
-    policy: "paper",
-    assumptions: [],
-    dependencies: true,
-    inputs: Object.keys(operations).map((name) => ({ name, type: typeIn(upstream, name) })),
-    outputs: [...new Set(Object.values(operations).flat())].map((name) => ({ name, type: typeIn(downstream, name) })),
-    start: 0,
-    unknown: 0,
-    resume: [],
-    states: [{ pending: [], on: Object.fromEntries(on) }],
-  };
-}
+export type { Mapping };

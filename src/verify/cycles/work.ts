@@ -1,13 +1,14 @@
-/** The pieces of a verification, as plain data that any thread can take on. */
-import { getModel } from "../model/catalogue.ts";
-import type { Model } from "../model/model.ts";
-import type { Shim } from "../synth/shim.ts";
-import { bodiesUpTo } from "./cycles/bodies.ts";
-import { type Body, lengthOf } from "./cycles/body.ts";
-import { type BodyClass, cyclesOf, mergeClasses } from "./cycles/classes.ts";
-import { bySize, type Loss, shapeOf } from "./cycles/counterexample.ts";
-import { oneVariablePlans, type Plan, planCycle, type Stage } from "./cycles/plan.ts";
-import { Trial } from "./cycles/trial.ts";
+/** The pieces of a search, as plain data that any thread can take on. */
+import { getModel } from "../../model/catalogue.ts";
+import type { Model } from "../../model/model.ts";
+import type { Transducer } from "../../synth/transducer.ts";
+import { bodiesUpTo } from "./bodies.ts";
+import { type Body, lengthOf } from "./body.ts";
+import { type BodyClass, cyclesOf, mergeClasses } from "./classes.ts";
+import { bySize, type Loss, shapeOf } from "./counterexample.ts";
+import { oneVariablePlans, type Plan, planCycle, type Stage } from "./plan.ts";
+import { withEveryChoice } from "./translation.ts";
+import { Trial } from "./trial.ts";
 
 /** Every shard classes the bodies up to this length, which is size 2. */
 const COMMON_LENGTH = 4;
@@ -19,8 +20,8 @@ export interface Shard {
 }
 
 export interface Job {
-  readonly shim: Shim;
-  /** A catalogue model goes by name, as a copy would lose its written definition. */
+  readonly transducer: Transducer;
+  /** A catalogue model goes by name, as a copy would not be known for it. */
   readonly upstream: Model | string;
   readonly downstream: Model | string;
   readonly size: number;
@@ -66,10 +67,11 @@ export class Work {
   readonly bodies: readonly Body[];
   private readonly shard: Shard;
 
-  constructor({ shim, upstream, downstream, size, shard, steered }: Job) {
-    this.trial = new Trial(shim, getModel(upstream), getModel(downstream));
+  constructor({ transducer, upstream, downstream, size, shard, steered }: Job, trial?: Trial) {
+    this.trial = trial ?? new Trial(transducer, getModel(upstream), getModel(downstream));
     this.shard = shard;
-    const own = bodiesUpTo(this.trial.alphabet, size).filter((body, at) => this.owns(at) || isCommon(body));
+    const all = bodiesUpTo(this.trial.alphabet, size, (body) => withEveryChoice(transducer, body));
+    const own = all.filter((body, at) => this.owns(at) || isCommon(body));
     this.bodies = [...own, ...steered];
   }
 
@@ -81,7 +83,10 @@ export class Work {
     else if (task.kind === "cycles") this.cycles(task, done);
     else {
       for (const plan of oneVariablePlans(this.trial.alphabet.accesses)) {
-        this.try(plan, [], done, plan.finals.length > 0 ? "Atomicity" : "CoRR");
+        for (const thread of withEveryChoice(this.trial.transducer, plan.threads[0])) {
+          const threads = plan.threads.with(0, thread);
+          this.try({ ...plan, threads }, [], done, plan.finals.length > 0 ? "Atomicity" : "CoRR");
+        }
       }
     }
     return { ...done, tests: done.tests + judged(), classes: mergeClasses(done.classes) };
@@ -110,11 +115,11 @@ export class Work {
   }
 
   private try(plan: Plan, stages: readonly Stage[], done: Done, shape?: string): void {
-    const verdict = this.trial.verdict(plan);
+    const fate = this.trial.fate(plan);
     done.cycles++;
-    if (verdict === "refused") done.refused++;
-    else if (verdict !== "allowed") done.forbidden++;
-    if (verdict !== "lost") return;
+    if (fate === "refused") done.refused++;
+    else if (fate !== "allowed") done.forbidden++;
+    if (fate !== "lost") return;
     done.losses = smallestOfEachShape([...done.losses, { shape: shape ?? shapeOf(stages), plan, stages }]);
   }
 }

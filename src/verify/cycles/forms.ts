@@ -1,0 +1,45 @@
+/** How each access of a model is written in a generated test, for the axioms that will judge it. */
+
+import { orderingOf } from "../../isa/forms.ts";
+import type { Ordering } from "../../isa/instruction.ts";
+import { spellableAccesses } from "../../isa/loops.ts";
+import { type Access, type Model, OPERATIONS } from "../../model/model.ts";
+import { formsOf } from "../../model/operations.ts";
+
+export interface Form {
+  /** Tables know an access by its name, and a cat file by its ordering. */
+  readonly name?: string;
+  readonly order: Ordering;
+  readonly operation?: Access["operation"];
+  /** The halves of a retry loop that the model does not list, which is written out. */
+  readonly loop?: readonly Form[];
+}
+
+/** By the name of the access. One that the axioms cannot tell from a plain access is missing. */
+export type Forms = ReadonlyMap<string, Form>;
+
+const partsOf = ({ operation, read, write, failed, conditional }: Access): string =>
+  [operation, read, write, failed, conditional].join();
+
+export function formsIn(model: Model, judgedBy: "tables" | "cat"): Forms {
+  const listed = [...model.accesses, ...OPERATIONS.flatMap((operation) => formsOf(model, operation))];
+  const forms = new Map<string, Form>();
+  for (const access of listed) {
+    // To a cat file, a suffix of a user's own is the usual access of the same kinds.
+    const usual = [access, ...listed.filter((other) => partsOf(other) === partsOf(access))].find(({ name }) =>
+      orderingOf(name),
+    );
+    const written = judgedBy === "tables" ? access : usual;
+    if (!written) continue;
+    forms.set(access.name, {
+      name: written.name,
+      order: orderingOf(written.name) ?? "plain",
+      operation: access.operation,
+    });
+  }
+  for (const { name, loop: halves = [] } of spellableAccesses(model).filter((access) => !listed.includes(access))) {
+    const loop = halves.flatMap((half) => forms.get(half) ?? []);
+    if (loop.length === 2) forms.set(name, { order: "plain", loop });
+  }
+  return forms;
+}

@@ -1,0 +1,69 @@
+/** Runs the threads that the monitor or the prover objects to, whatever the bound, to see if they lose an ordering. */
+
+import { Program } from "../check/execution.ts";
+import { dependencyLinks } from "../check/models/table-terms.ts";
+import type { Body } from "./cycles/body.ts";
+import { FENCED } from "./cycles/partners.ts";
+import { bodiesOfLooseStream, bodiesOfStream, type StreamInput } from "./cycles/steer.ts";
+import { withEveryChoice } from "./cycles/translation.ts";
+import type { Trial } from "./cycles/trial.ts";
+import type { FailingStream } from "./monitor/explore.ts";
+
+export interface Suspects {
+  /** Those that upstream orders, for the search to put into cycles. */
+  readonly bodies: readonly Body[];
+  /** Beside fully fenced threads, one of them is ordered as written and not as translated. */
+  readonly losesOrdering: boolean;
+  /** Why running them does not show that they are harmless. */
+  readonly doubt?: string | undefined;
+}
+
+function run(trial: Trial, bodies: readonly Body[]): Suspects {
+  const ordered: Body[] = [];
+  let [losesOrdering, isRefused] = [false, false];
+  for (const body of bodies.flatMap((own) => withEveryChoice(trial.transducer, own))) {
+    const signature = trial.signature(body);
+    if (signature === "refused") isRefused = true;
+    else if (signature) {
+      ordered.push(body);
+      losesOrdering ||= (signature.upstream & ~signature.downstream & FENCED) !== 0;
+    }
+  }
+  const unrunnable = bodies.length === 0 || isRefused ? "no litmus test can run it" : undefined;
+  const doubt = losesOrdering ? "it loses an ordering, though no test that was tried can observe that" : unrunnable;
+  return { bodies: ordered, losesOrdering, doubt };
+}
+
+/** Tables that judge themselves ask for nothing in vain, so what their tests cannot see stays in doubt. */
+function blindSpot({ upstream }: Trial, { bodies }: Suspects): string | undefined {
+  if (!upstream.byTables) return undefined;
+  const known = dependencyLinks(new Program([]));
+  const unknown = upstream.model.dependencies.find(({ name }) => !known.has(name.toLowerCase()));
+  if (unknown) return `no litmus test can make the dependency ${unknown.name}`;
+  return bodies.length === 0 ? "no litmus test that was tried shows the ordering" : undefined;
+}
+
+export function runFailingStream(trial: Trial, { steps, first = 0 }: FailingStream): Suspects {
+  const stream = steps.map(({ input, when }) => ({ input: input as string, fails: when && when === "fails" }));
+  const suspects = run(trial, bodiesOfLooseStream(trial.alphabet, stream, first));
+  return { ...suspects, doubt: suspects.doubt ?? blindSpot(trial, suspects) };
+}
+
+export function runPaths(
+  trial: Trial,
+  paths: readonly { readonly steps: readonly StreamInput[]; readonly first: number }[],
+): Suspects {
+  const bodies = paths.flatMap(({ steps, first }) => bodiesOfStream(trial.alphabet, steps, first));
+  return run(trial, bodies);
+}
+
+/** Fenced threads to close a cycle with a suspect, which a small bound may lack. */
+export function partnersWithin({ upstream, alphabet }: Trial): Body[] {
+  const inputs = alphabet.accesses.map(({ name }) => name);
+  return upstream.partners.bodies.filter(({ items }) =>
+    items.every(
+      ({ access, before = [] }) =>
+        inputs.includes(access.name) && before.every((fence) => alphabet.fences.includes(fence)),
+    ),
+  );
+}
