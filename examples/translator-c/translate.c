@@ -103,7 +103,7 @@ int main(int count, char **arguments) {
   }
   read_program(&program, arguments[1]);
   printf("\t.arch armv8.3-a\n\t.text\n\t.globl guest\nguest:\n\tmov x9, x0\n");
-  /* The caller is foreign code, so nothing is known of what it owes. */
+  /* The caller is foreign code, so any ordering may be pending. */
   print_fences(x86_on_aarch64_resume(&state));
   printf("\tb");
   chain(0, state);

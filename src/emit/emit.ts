@@ -7,6 +7,7 @@ import { cView } from "./c-view.ts";
 import { dotView } from "./dot-view.ts";
 
 import { jsonView } from "./json-view.ts";
+import { isPlacerFormat } from "./placer/formats.ts";
 import { render } from "./render.ts";
 import { rustView } from "./rust-view.ts";
 import { tableView } from "./table-view.ts";
@@ -54,6 +55,8 @@ export type Format = keyof typeof TARGETS;
 export const FORMATS = Object.keys(TARGETS) as Format[];
 
 export function targetOf(format: Format): Target {
+  if (isPlacerFormat(format))
+    throw new InputError(`${format} is made from two models, not from a shim: use emitPlacer`);
   if (!FORMATS.includes(format)) throw new InputError(unknownName("format", String(format), FORMATS));
   return TARGETS[format];
 }

@@ -9,6 +9,12 @@ export function plainText(text: string): string {
     .trimEnd();
 }
 
+/** A user's prose as lines of a comment. Each later line starts with `...`, as tools read directives at the start. */
+export function commentLines(text: string): string[] {
+  const lines = plainText(text.replaceAll("`", "'")).match(/\S.{0,99}(?= |$)|\S+/g) ?? [];
+  return lines.map((line, index) => (index === 0 ? line : `... ${line}`));
+}
+
 /** FNV-1a, as eight lower-case hexadecimal digits. */
 export function digest(text: string): string {
   let hash = 0x811c9dc5;

@@ -1,7 +1,8 @@
-import { RESUME } from "../model/model.ts";
-import type { Shim, State } from "../synth/shim.ts";
+import { lookUpModel } from "../model/catalogue.ts";
+import { type Model, RESUME } from "../model/model.ts";
+import type { Shim, ShimOutput, State } from "../synth/shim.ts";
 import { alignColumns } from "../text/columns.ts";
-import { distinctIdentifiers, identifier, plainText, stringLiteral } from "./names.ts";
+import { commentLines, distinctIdentifiers, identifier, plainText, stringLiteral } from "./names.ts";
 
 /** A user's name in each form that is safe in generated code. */
 export interface NameView {
@@ -19,6 +20,11 @@ export interface OperationView extends NameView {
   readonly isFence: boolean;
   readonly isFlush: boolean;
   readonly asm: string;
+}
+
+export interface OutputView extends OperationView {
+  /** What may stand for it, as lines of a comment. */
+  readonly noteLines: readonly string[];
 }
 
 export interface SequenceView {
@@ -62,7 +68,7 @@ export interface ShimView {
   readonly policy: string;
   readonly header: readonly string[];
   readonly inputs: readonly OperationView[];
-  readonly outputs: readonly OperationView[];
+  readonly outputs: readonly OutputView[];
   readonly sequences: readonly SequenceView[];
   readonly longestSequence: number;
   readonly states: readonly StateView[];
@@ -72,7 +78,7 @@ export interface ShimView {
   readonly flush: OperationView;
 }
 
-function nameView(name: string, id: string = identifier(name)): NameView {
+export function nameView(name: string, id: string = identifier(name)): NameView {
   return { text: plainText(name), literal: stringLiteral(name), id, constant: id.toUpperCase() };
 }
 
@@ -92,6 +98,14 @@ export function operationViews(
     isFlush: type === "flush",
     asm: plainText(asm ?? ""),
   }));
+}
+
+export function outputViews(outputs: readonly ShimOutput[], downstream: Model | undefined): OutputView[] {
+  return operationViews(outputs).map((view, code) => {
+    const { name, asm } = outputs[code];
+    const note = downstream?.fences.find((fence) => fence.name === name && fence.asm === asm)?.substitute?.note;
+    return { ...view, noteLines: note === undefined ? [] : commentLines(`Note: ${note}`) };
+  });
 }
 
 function edgesOf(transitions: readonly TransitionView[]): EdgeView[] {
@@ -130,7 +144,7 @@ function pendingText({ pending }: State): string {
 
 export function shimView(shim: Shim): ShimView {
   const inputs = operationViews(shim.inputs);
-  const outputs = operationViews(shim.outputs);
+  const outputs = outputViews(shim.outputs, lookUpModel(shim.downstream));
   const outputsByName = new Map(shim.outputs.map(({ name }, code) => [name, outputs[code]]));
   const sequences = new Map<string, SequenceView>();
   const sequenceOf = (emit: readonly string[]): SequenceView => {

@@ -1,11 +1,13 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { fileStem } from "../../emit/names.ts";
+import { isPlacerFormat } from "../../emit/placer/formats.ts";
 import { listModels } from "../../model/catalogue.ts";
+import { levelOf } from "../../model/levels.ts";
 import type { Model } from "../../model/model.ts";
-import { levelOf } from "../../model/operations.ts";
 import { NoShimError } from "../../synth/no-shim.ts";
 import { longRunCost } from "../../synth/synthesise.ts";
+import { cached } from "../../text/cached.ts";
 import { alignColumns } from "../../text/columns.ts";
 import { InputError } from "../../text/errors.ts";
 import { quote, unknownName } from "../../text/suggest.ts";
@@ -14,7 +16,7 @@ import { EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
 import { makeFolder, writeOutput } from "../files.ts";
 import { heedInterrupts } from "../interrupts.ts";
 import { loadModel, loadTable } from "../models.ts";
-import { exitWith, NEGATIVE_FINDING, printResult, progress } from "../output.ts";
+import { exitWith, NEGATIVE_FINDING, printResult, progress, warn } from "../output.ts";
 import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
 
 interface Flags extends ShimFlags {
@@ -64,6 +66,8 @@ function everyPair(level: string | undefined): Pair[] {
 async function build(words: string[], flags: Flags): Promise<void> {
   if (flags.template !== undefined && flags.emit.length > 1)
     throw new InputError("--template needs one format in --emit");
+  const placer = flags.emit.find(isPlacerFormat);
+  if (placer && flags.policy === "paper") throw new InputError(`${placer} has only the policy optimal`);
   const pairs = words.length > 0 ? await namedPairs(words) : everyPair(flags.level);
   const stems = pairs.map(([up, down]) => fileStem(up.name, down.name) + (flags.fencesOnly ? "-fences-only" : ""));
   const repeated = stems.find((stem, index) => stems.indexOf(stem) < index);
@@ -76,14 +80,23 @@ async function build(words: string[], flags: Flags): Promise<void> {
 
   const bar = progress("pair");
   const results: Result[] = [];
+  /** The pairs that a placer does not serve, by the reason. */
+  const refusals = new Map<string, string[]>();
   for (const [index, [upstream, downstream]] of pairs.entries()) {
     bar.update(index, pairs.length);
     const names = { upstream: upstream.name, downstream: downstream.name };
     try {
       const shim = synthesise(upstream, downstream, options);
-      const files = emitters.map(({ ending }) => join(flags.outDir, stems[index] + ending));
-      for (const [i, emitter] of emitters.entries()) {
-        writeOutput(files[i], await emitter.text(shim));
+      const files: string[] = [];
+      for (const [i, { text, ending }] of emitters.entries()) {
+        const made = await text({ upstream, downstream, options, shim: () => shim }).catch((error: unknown) => {
+          if (words.length > 0 || !isPlacerFormat(flags.emit[i]) || !(error instanceof InputError)) throw error;
+          cached(refusals, error.message, () => []).push(stems[index]);
+        });
+        if (made !== undefined) {
+          files.push(join(flags.outDir, stems[index] + ending));
+          writeOutput(files[files.length - 1], made);
+        }
         await heedInterrupts();
       }
       results.push({ ...names, states: shim.states.length, cost: longRunCost(shim, downstream, options.costs), files });
@@ -95,6 +108,8 @@ async function build(words: string[], flags: Flags): Promise<void> {
       bar.clear();
     }
   }
+  for (const [reason, left] of refusals)
+    warn(`left out for ${left.length === 1 ? left[0] : `${left.length} pairs`}: ${reason}`);
   printResult(results, flags.json, () => [
     ...alignColumns([
       ["upstream", "downstream", "states", "cost"],

@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
+import { isPlacerFormat } from "../../emit/placer/formats.ts";
 import type { Model } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
+import { InputError } from "../../text/errors.ts";
 import { checkStoredShim, synthesise } from "../../verify/checked-shim.ts";
 import { choiceFor, EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
 import { displayName, MEBIBYTE, readText, writeOutput } from "../files.ts";
@@ -16,7 +18,7 @@ interface Flags extends ShimFlags {
   readonly from?: string;
 }
 
-const SYNTHESIS_FLAGS = ["policy", "level", "fencesOnly", "keepFences", "dependencies", "costs"];
+const SYNTHESIS_FLAGS = ["policy", "level", "fencesOnly", "plainInputs", "keepFences", "dependencies", "costs"];
 
 async function storedShim(path: string, upstream: Model, downstream: Model): Promise<Shim> {
   const { readShim } = await import("../../synth/read-shim.ts");
@@ -47,17 +49,21 @@ export function define(command: Command): void {
 Examples:
   armor shim sc tso
   armor shim x86 aarch64 --fences-only --emit c -o shim.h
+  armor shim x86 riscv --emit c-placer -o placer.h
   armor shim tso power --emit verilog`,
     )
     .action(async (up: string, down: string, flags: Flags) => {
       const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
       // The name of what a user's template writes says nothing of the data that it needs.
       const implied = flags.template === undefined ? choiceFor(flags.output ?? "") : undefined;
-      const emitter = await loadEmitter(flags.json ? "json" : (flags.emit ?? implied ?? "table"), flags.template);
-      const shim =
-        flags.from === undefined
-          ? synthesise(upstream, downstream, await shimOptions(flags, [upstream, downstream]))
-          : await storedShim(flags.from, upstream, downstream);
-      writeOutput(flags.output, await emitter.text(shim));
+      const format = flags.json ? "json" : (flags.emit ?? implied ?? "table");
+      if (flags.from !== undefined && isPlacerFormat(format)) {
+        throw new InputError(`${format} is made from the two models, not from a stored shim: leave out --from`);
+      }
+      const emitter = await loadEmitter(format, flags.template);
+      const options = await shimOptions(flags, [upstream, downstream]);
+      const stored = flags.from === undefined ? undefined : await storedShim(flags.from, upstream, downstream);
+      const shim = (): Shim => stored ?? synthesise(upstream, downstream, options);
+      writeOutput(flags.output, await emitter.text({ upstream, downstream, options, shim }));
     });
 }
