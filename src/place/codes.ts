@@ -1,5 +1,5 @@
 import { isMatching, match, P } from "ts-pattern";
-import type { Convention, GraphOperation, Transfer } from "../checker/graph.ts";
+import type { Convention, GraphOperation } from "../checker/graph.ts";
 import { FLUSH } from "../model/model.ts";
 import { type GraphRules, graphRules } from "../synth/graph-rules.ts";
 import type { Rule } from "../synth/search-space.ts";
@@ -9,7 +9,6 @@ import { unknownName } from "../text/suggest.ts";
 import type { State, States } from "./states.ts";
 
 const PLAIN = P.union("ld", "st");
-const CONVENTION = { call: P.array(PLAIN), return: P.array(PLAIN) };
 
 function arePlain(accesses: unknown): accesses is readonly ("ld" | "st")[] {
   return isMatching(P.array(PLAIN), accesses);
@@ -19,6 +18,7 @@ function arePlain(accesses: unknown): accesses is readonly ("ld" | "st")[] {
 export class Codes {
   /** Of a block that is entered from anywhere. */
   readonly entry: State;
+  readonly flush: number;
   readonly #states: States;
   readonly #rules: GraphRules;
   readonly #inputs: ReadonlyMap<string, number>;
@@ -27,26 +27,17 @@ export class Codes {
   readonly #others = new Map<string, number>();
 
   constructor(states: States, convention: Convention | undefined) {
-    if (convention !== undefined && !isMatching(CONVENTION, convention)) {
-      throw new InputError('a convention needs `call` and `return`, each a list that may hold "ld" and "st"');
-    }
     const { space } = states;
-    const { start, unknown } = space;
+    const { start } = space;
     const rules = graphRules(space);
-    const [call, back] = [rules.boundary(convention?.call ?? []), rules.boundary(convention?.return ?? [])];
-    const transfers: Record<Transfer, Rule> = {
-      call: rules.transfer(call, convention ? back : unknown),
-      "foreign-call": rules.transfer(start, unknown),
-      syscall: rules.transfer(start, unknown),
-      jump: rules.transfer(call & back, call & back),
-      return: rules.transfer(back, back),
-    };
+    const { entry, transfers } = rules.convention(convention);
     const numbered = (all: readonly (readonly [string, readonly Rule[]])[]): Map<string, number> =>
       new Map(all.map(([name, own]) => [name, states.define(own)]));
     this.#states = states;
     this.#rules = rules;
-    this.entry = states.of(convention ? call : unknown);
+    this.entry = states.of(entry);
     this.#inputs = numbered([...space.rules, [FLUSH, [rules.transfer(start, start)]]]);
+    this.flush = this.of(FLUSH);
     this.#fences = numbered(space.pair.downstream.fences.map(({ name }) => [name, [rules.existingFence(name)]]));
     this.#transfers = numbered(Object.entries(transfers).map(([name, rule]) => [name, [rule]]));
   }

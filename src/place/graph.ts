@@ -2,129 +2,101 @@ import type { GraphBlock } from "../checker/graph.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { Codes } from "./codes.ts";
-import type { Outlook } from "./cost-to-go.ts";
 import type { Route } from "./routes.ts";
 import { NO_TAIL, type State, type States, TAIL } from "./states.ts";
 
 const ENTRIES = ["start", "anywhere", "foreign"] as const;
 
-/** A loop, or the whole graph. Its nodes have the positions `from` up to `to`. */
-export interface Region {
-  readonly from: number;
-  to: number;
-  readonly parent: Region | undefined;
-  /** Every edge between them goes forwards, or back to the first. */
-  readonly parts: (Node | Region)[];
-  readonly entrances: Entrance[];
-  isTightened: boolean;
-}
-
-/** An edge into a loop, from a block in whose tail a fence would run in no loop but those around this one. */
-interface Entrance {
-  readonly source: Node;
-  readonly target: Node;
-}
-
-/** A block, and the placement's working notes on it. */
+/** A block, and what has been chosen for it. */
 export interface Node {
-  /** Of its operations, then of its tail. */
+  readonly index: number;
+  /** Of its operations, then of its tail. The tail of a block that leads nowhere is a flush. */
   readonly codes: readonly number[];
   readonly successors: Node[];
   predecessors: Node[];
-  /** False where control may not come out at the end of the last operation. */
-  readonly takesTail: boolean;
-  /** What it may leave, whatever its successors accept. */
-  readonly limit: State;
   /** What arrives other than by an edge. */
   outside: State | undefined;
-  position: number;
-  region: Region | undefined;
-  /** Tarjan's numbers. */
-  visit: number;
-  low: number;
   entry: State;
-  /** Whether `route` is yet to be chosen for this `entry`. */
-  stale: boolean;
   route: Route | undefined;
-  /** From its start, and from its end. */
-  within: Outlook | undefined;
-  beyond: Outlook | undefined;
 }
 
-export function contains({ from, to }: Region, { position }: Node): boolean {
-  return from <= position && position < to;
-}
-
-function nodeOf({ operations, successors, entry, noTail }: GraphBlock, states: States, codes: Codes): Node {
+function nodeOf(index: number, block: GraphBlock, states: States, codes: Codes): Node {
+  const { operations, successors, entry, noTail } = block;
   const last = operations.at(-1);
   const transfer = typeof last === "object" && last !== null && "transfer" in last ? last.transfer : undefined;
-  // A call with several successors may come back to any of them.
-  const takesTail = !noTail && (!transfer || (transfer !== "jump" && transfer !== "return" && successors.length === 1));
-  if (!takesTail && !transfer && successors.length === 0)
-    throw new InputError("it leads nowhere, so it needs its tail to flush in");
+  // A call with several successors may come back to any of them, past the tail.
+  const reachesTail = !transfer || (transfer !== "jump" && transfer !== "return" && successors.length === 1);
+  const flushes = !transfer && successors.length === 0;
+  if (flushes && noTail) throw new InputError("it leads nowhere, so it needs a tail to flush in");
+  const outside = entry && [states.start, codes.entry, states.unknown][ENTRIES.indexOf(entry)];
+  if (entry !== undefined && !outside) throw new InputError(unknownName("entry", String(entry), ENTRIES));
   return {
-    codes: codes.ofBlock(operations, takesTail ? TAIL : NO_TAIL),
+    index,
+    codes: codes.ofBlock(operations, flushes ? codes.flush : reachesTail && !noTail ? TAIL : NO_TAIL),
     successors: new Array<Node>(successors.length),
     predecessors: [],
-    takesTail,
-    limit: successors.length > 0 || transfer ? states.unknown : states.start,
-    outside: entry === undefined ? undefined : entryState(entry, states, codes),
-    position: -1,
-    region: undefined,
-    visit: 0,
-    low: 0,
-    entry: states.none,
-    stale: true,
+    outside,
+    entry: states.unknown,
     route: undefined,
-    within: undefined,
-    beyond: undefined,
   };
-}
-
-function entryState(entry: NonNullable<GraphBlock["entry"]>, states: States, codes: Codes): State {
-  const state = [states.start, codes.entry, states.unknown][ENTRIES.indexOf(entry)];
-  if (state) return state;
-  throw new InputError(unknownName("entry", String(entry), ENTRIES));
 }
 
 /** Code that the graph gives no way into must be entered in some way that it does not show. */
 function markEntries(nodes: readonly Node[], anywhere: State): void {
+  const isReached = new Uint8Array(nodes.length);
   const reached: Node[] = [];
+  const reach = (node: Node): void => {
+    if (!isReached[node.index]) reached.push(node);
+    isReached[node.index] = 1;
+  };
   for (const node of nodes) {
     if (node.predecessors.length === 0) node.outside ??= anywhere;
-    if (node.outside) node.visit = reached.push(node);
+    if (node.outside) reach(node);
   }
-  for (const node of reached) {
-    for (const successor of node.successors) if (!successor.visit) successor.visit = reached.push(successor);
-  }
-  for (const node of nodes) if (!node.visit) node.outside = anywhere;
+  for (const node of reached) node.successors.forEach(reach);
+  for (const node of nodes) if (!isReached[node.index]) node.outside = anywhere;
 }
 
-/** Where each run of blocks ends that no edge leaves or enters. Placing the runs one by one keeps the memory small. */
-export function independentRuns(blocks: readonly GraphBlock[]): number[] {
+function validate(blocks: readonly GraphBlock[], index: number): void {
+  const block = blocks[index];
+  const fail = (reason: string): never => {
+    throw new InputError(`block ${index}: ${reason}`);
+  };
+  if (!Array.isArray(block?.operations) || !Array.isArray(block.successors)) {
+    fail("it needs lists of operations and of successors");
+  }
+  for (const successor of block.successors) {
+    if (!(Number.isInteger(successor) && successor >= 0 && successor < blocks.length)) {
+      fail(`its successor ${successor} is not the index of a block`);
+    }
+  }
+  const { weight } = block;
+  if ((weight === undefined) !== (blocks[0].weight === undefined)) fail("give every block a weight, or none");
+  if (weight !== undefined && !(Number.isFinite(weight) && weight >= 0)) {
+    fail(`its weight must be a finite number of at least 0, not ${String(weight)}`);
+  }
+}
+
+/** The runs of blocks that no edge leaves or enters. Placing them one by one keeps the memory small. */
+export function independentRuns(blocks: readonly GraphBlock[]): [from: number, to: number][] {
+  if (!Array.isArray(blocks)) throw new InputError("a graph must be a list of blocks");
   const reach = new Int32Array(blocks.length);
   for (let index = 0; index < blocks.length; index++) {
-    const block = blocks[index];
-    if (!Array.isArray(block?.operations) || !Array.isArray(block.successors)) {
-      throw new InputError(`block ${index}: it needs lists of operations and of successors`);
-    }
-    for (const successor of block.successors) {
-      if (!(Number.isInteger(successor) && successor >= 0 && successor < blocks.length)) {
-        throw new InputError(`block ${index}: its successor ${successor} is not the index of a block`);
-      }
+    validate(blocks, index);
+    for (const successor of blocks[index].successors) {
       const lower = Math.min(index, successor);
       reach[lower] = Math.max(reach[lower], index, successor);
     }
   }
-  const ends: number[] = [];
+  const runs: [number, number][] = [];
   for (let index = 0, furthest = 0; index < blocks.length; index++) {
     furthest = Math.max(furthest, reach[index]);
-    if (furthest <= index) ends.push(index + 1);
+    if (furthest <= index) runs.push([runs.at(-1)?.[1] ?? 0, index + 1]);
   }
-  return ends;
+  return runs;
 }
 
-/** The nodes of one independent run. */
+/** The nodes of one independent run, numbered from 0. */
 export function readGraph(
   blocks: readonly GraphBlock[],
   from: number,
@@ -134,13 +106,12 @@ export function readGraph(
 ): Node[] {
   const nodes: Node[] = [];
   try {
-    for (let index = from; index < to; index++) nodes.push(nodeOf(blocks[index], states, codes));
+    for (let index = from; index < to; index++) nodes.push(nodeOf(index - from, blocks[index], states, codes));
   } catch (error) {
     throw error instanceof InputError ? new InputError(`block ${from + nodes.length}: ${error.reason}`) : error;
   }
-  for (let index = from; index < to; index++) {
-    const node = nodes[index - from];
-    const { successors } = blocks[index];
+  for (const node of nodes) {
+    const { successors } = blocks[from + node.index];
     for (let i = 0; i < successors.length; i++) {
       const successor = nodes[successors[i] - from];
       node.successors[i] = successor;

@@ -1,68 +1,123 @@
+import type { Convention, GraphBlock } from "../checker/graph.ts";
 import { getModel } from "../model/catalogue.ts";
 import { FLUSH, type Model } from "../model/model.ts";
+import { type CostProfile, costOf, getProfile, sizeOf } from "../synth/costs.ts";
+import type { Pair } from "../synth/pair.ts";
 import { searchSpace } from "../synth/search-space.ts";
 import type { ShimInput, ShimOutput } from "../synth/shim.ts";
 import { assumptionsOf } from "../synth/synthesise.ts";
+import { cached } from "../text/cached.ts";
+import { InputError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
 import { Codes } from "./codes.ts";
-import { Outlooks } from "./cost-to-go.ts";
-import { Flow } from "./flow.ts";
-import { independentRuns, readGraph } from "./graph.ts";
-import { placedBlock, type Route, Routes } from "./routes.ts";
+import { CONVENTIONS, describeConvention } from "./conventions.ts";
+import { CostToGo } from "./cost-to-go.ts";
+import { independentRuns, type Node, readGraph } from "./graph.ts";
+import { placedBlock, type Route } from "./routes.ts";
+import { Search } from "./search.ts";
 import { hide, States, TAIL } from "./states.ts";
 import type { PlacedBlock, PlaceOptions, Placer } from "./types.ts";
+import { estimateWeights } from "./weights.ts";
 
-const ALL_TRANSLATED = "All code that calls, returns or jumps into this code pays every ordering first.";
+const OBJECTIVES = ["time", "size"];
+/** For the objective `size`, a byte costs this many times the slowest operation, so that time only settles ties. */
+const BYTE = 1024;
+
+function sizeFirst(profile: CostProfile, downstream: Model): CostProfile {
+  const names = [...downstream.fences, ...downstream.accesses].map(({ name }) => name);
+  const byte = BYTE * Math.max(1, ...names.map((name) => costOf(profile, downstream, name)));
+  const priceOf = (name: string): number =>
+    byte * sizeOf(profile, downstream, name) + costOf(profile, downstream, name);
+  const own = Object.fromEntries(names.map((name) => [name.toLowerCase(), priceOf(name)]));
+  return { ...profile, costs: { [downstream.name.toLowerCase()]: own } };
+}
+
+function interfaceOf({ accesses, upstreamFences, downstream }: Pair): Pick<Placer, "inputs" | "outputs"> {
+  const asInput = ({ name }: { name: string }): ShimInput => ({ name, type: "access" });
+  const forms = new Set(accesses.flatMap((access) => access.forms.map(({ name }) => name)));
+  const spelling = (name: string): string | undefined => downstream.accesses.find((own) => own.name === name)?.asm;
+  return {
+    // The plain inputs come last, so that the others have the places that they have in a shim.
+    inputs: [
+      ...accesses.filter(({ plainOnly }) => !plainOnly).map(asInput),
+      ...upstreamFences.map(({ name }): ShimInput => ({ name, type: "fence" })),
+      { name: FLUSH, type: "flush" },
+      ...accesses.filter(({ plainOnly }) => plainOnly).map(asInput),
+    ],
+    outputs: [
+      ...[...forms].map((name): ShimOutput => ({ name, type: "access", asm: spelling(name) })),
+      ...downstream.fences.map(({ name, asm }): ShimOutput => ({ name, type: "fence", asm })),
+    ],
+  };
+}
 
 /** Places fences in `upstream` code that is to run on `downstream`. Throws `NoShimError` where none can suffice. */
 export function createPlacer(upstream: Model | string, downstream: Model | string, options: PlaceOptions = {}): Placer {
   const [up, down] = [getModel(upstream), getModel(downstream)];
-  const { allTranslated = false, ...rest } = options;
-  const shimOptions = { ...rest, policy: "optimal" } as const;
-  const space = searchSpace(up, down, shimOptions, "graph");
-  const states = new States(space);
-  const codes = new Codes(states, options.convention ?? (allTranslated ? { call: [], return: [] } : undefined));
-  let outlooks = new Outlooks(states, codes);
-  let routes = new Routes(states);
-  const { accesses, upstreamFences } = space.pair;
-  const forms = new Set(accesses.flatMap((access) => access.forms.map(({ name }) => name)));
-  const spelling = (name: string): string | undefined => down.accesses.find((access) => access.name === name)?.asm;
+  const {
+    allTranslated,
+    convention = allTranslated ? CONVENTIONS[0] : undefined,
+    objective = "time",
+    ...rest
+  } = options;
+  if (!OBJECTIVES.includes(objective)) throw new InputError(unknownName("objective", String(objective), OBJECTIVES));
+  const profile = getProfile(options.costs);
+  const costs = objective === "size" ? sizeFirst(profile, down) : profile;
+  const shimOptions = { ...rest, costs, plainInputs: false, policy: "optimal" } as const;
+  const states = new States(searchSpace(up, down, shimOptions, "graph"));
+  const codes = new Codes(states, convention);
+  const [load, store] = [codes.of("ld"), codes.of("st")];
+  const search = new Search(states, [load, store]);
+  const costToGo = new CostToGo(states, load, store);
+  const prices = new Map<string, number>();
+  const priceOf = (name: string): number => cached(prices, name, () => costOf(profile, down, name));
+  const codesByConvention = new Map<Convention, Codes>();
+
+  function placeEach(blocks: readonly GraphBlock[], own: Codes, take: (node: Node, weight: number) => void): void {
+    for (const [from, to] of independentRuns(blocks)) {
+      const nodes = readGraph(blocks, from, to, states, own);
+      const isEstimated = objective === "time" && blocks[from].weight === undefined;
+      const weights = isEstimated
+        ? estimateWeights(blocks, from, to)
+        : nodes.map(({ index }) => (objective === "size" ? 1 : (blocks[from + index].weight as number)));
+      search.place(nodes, weights);
+      for (const node of nodes) take(node, weights[node.index]);
+    }
+  }
+
   const canChain: Placer["canChain"] = (exit, entry) => states.includes(states.own(entry), states.own(exit));
   return {
-    inputs: [
-      ...accesses.map(({ name }): ShimInput => ({ name, type: "access" })),
-      ...upstreamFences.map(({ name }): ShimInput => ({ name, type: "fence" })),
-      { name: FLUSH, type: "flush" },
-    ],
-    outputs: [
-      ...[...forms].map((name): ShimOutput => ({ name, type: "access", asm: spelling(name) })),
-      ...down.fences.map(({ name, asm }): ShimOutput => ({ name, type: "fence", asm })),
-    ],
-    assumptions: [...assumptionsOf(up, down, shimOptions), ...(allTranslated ? [ALL_TRANSLATED] : [])],
+    ...interfaceOf(states.space.pair),
+    assumptions: [...assumptionsOf(up, down, shimOptions), ...(convention ? [describeConvention(convention)] : [])],
     start: hide(states.start),
     unknown: hide(states.unknown),
     entry: hide(codes.entry),
     place(blocks) {
       const placed: PlacedBlock[] = [];
-      for (const end of independentRuns(blocks)) {
-        if (outlooks.isFull) outlooks = new Outlooks(states, codes);
-        if (routes.isFull) routes = new Routes(states);
-        const nodes = readGraph(blocks, placed.length, end, states, codes);
-        new Flow(nodes, states, outlooks, routes).solve();
-        for (const { route } of nodes) placed.push(placedBlock(route as Route));
-      }
+      placeEach(blocks, codes, ({ route }) => placed.push(placedBlock(route as Route, priceOf)));
       return placed;
     },
-    cheapestConvention: () => ({ call: ["ld", "st"], return: ["st"] }),
+    cheapestConvention(sample) {
+      const totals = CONVENTIONS.map((candidate) => {
+        let total = 0;
+        const own = cached(codesByConvention, candidate, () => new Codes(states, candidate));
+        placeEach(sample, own, ({ route }, weight) => {
+          total += weight * (route as Route).cost;
+        });
+        return total;
+      });
+      return CONVENTIONS[totals.indexOf(Math.min(...totals))];
+    },
     placeBlock(operations, entry, exit) {
-      const own = codes.ofBlock(operations, TAIL);
-      const from = states.own(entry);
-      if (routes.isFull) routes = new Routes(states);
-      if (exit !== undefined) return placedBlock(routes.cheapest(own, from, states.own(exit)));
-      return placedBlock(outlooks.best(routes.through(own, from), outlooks.typical));
+      if (!Array.isArray(operations)) throw new InputError("a block's operations must be a list");
+      const [own, from, routes] = [codes.ofBlock(operations, TAIL), states.own(entry), search.routesFor(1)];
+      const route =
+        exit === undefined ? costToGo.best(routes.through(own, from)) : routes.cheapest(own, from, states.own(exit));
+      return placedBlock(route, priceOf);
     },
     join: (a, b) => hide(states.union(states.own(a), states.own(b))),
     canChain,
     chainFences: (exit, entry) =>
-      canChain(exit, entry) ? [] : new Routes(states).cheapest([TAIL], states.own(exit), states.own(entry)).emit,
+      canChain(exit, entry) ? [] : search.routesFor(0).cheapest([TAIL], states.own(exit), states.own(entry)).emit,
   };
 }

@@ -1,7 +1,7 @@
 import { hide, type State, type States, type Successor } from "./states.ts";
 import type { PlacedBlock } from "./types.ts";
 
-/** One way through some operations: its last step, and its cost and orderings in all. */
+/** One way through some operations: its last step, and the cost of all. */
 export interface Route extends Successor {
   readonly path: Path;
   /** Among the ways of that path. */
@@ -44,23 +44,15 @@ interface Path {
   routes: readonly Route[] | undefined;
 }
 
-/** Past this many paths, all are forgotten before the next graph. */
-const REMEMBERED = 2 ** 17;
-
 /** Finds routes exactly, by dynamic programming. Blocks share the work. */
 export class Routes {
   readonly #states: States;
   readonly #frontiers = new Map<string, Frontier>();
   /** By the id of the entry state. */
   readonly #roots: (Path | undefined)[] = [];
-  #count = 0;
 
   constructor(states: States) {
     this.#states = states;
-  }
-
-  get isFull(): boolean {
-    return this.#count > REMEMBERED;
   }
 
   #advanceBy(all: Way[]): Advance {
@@ -87,7 +79,6 @@ export class Routes {
   }
 
   #pathOf(parent: Path | undefined, code: number, advance: Advance): Path {
-    this.#count++;
     const cost = (parent?.cost ?? 0) + advance.cost;
     return { code, advance, cost, parent, sibling: parent?.child, child: undefined, routes: undefined };
   }
@@ -100,20 +91,33 @@ export class Routes {
     return path.child;
   }
 
+  #rootOf(entry: State): Path {
+    const stay = (): Advance => this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]);
+    this.#roots[entry.id] ??= this.#pathOf(undefined, 0, stay());
+    return this.#roots[entry.id] as Path;
+  }
+
+  /** Where the routes end, without the routes themselves. The cost of each is `cost` and its own. */
+  frontierAfter(codes: readonly number[], entry: State): { cost: number; ends: Frontier["ends"] } {
+    let [cost, { frontier }] = [0, this.#rootOf(entry).advance];
+    for (let i = 0; i < codes.length; i++) {
+      frontier.advances[codes[i]] ??= this.#advance(frontier, codes[i]);
+      const advance = frontier.advances[codes[i]] as Advance;
+      cost += advance.cost;
+      frontier = advance.frontier;
+    }
+    return { cost, ends: frontier.ends };
+  }
+
   /** Cheapest first. */
   through(codes: readonly number[], entry: State): readonly Route[] {
-    this.#roots[entry.id] ??= this.#pathOf(
-      undefined,
-      0,
-      this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]),
-    );
-    let path = this.#roots[entry.id] as Path;
+    let path = this.#rootOf(entry);
     for (let i = 0; i < codes.length; i++) path = this.#extend(path, codes[i]);
     path.routes ??= routesOf(path);
     return path.routes;
   }
 
-  /** The cheapest route that leaves no more than `allowed`. With a tail to pay in, there always is one. */
+  /** The cheapest route that leaves no more than `allowed`. With a tail to hold fences, there always is one. */
   cheapest(codes: readonly number[], entry: State, allowed: State): Route {
     const routes = this.through(codes, entry);
     let index = 0;
@@ -134,7 +138,7 @@ function routesOf(path: Path): Route[] {
 }
 
 /** A route as users see it. Blocks that take the same route share it, so it is frozen. */
-export function placedBlock(route: Route): PlacedBlock {
+export function placedBlock(route: Route, priceOf: (operation: string) => number): PlacedBlock {
   if (route.placed) return route.placed;
   const emit = [];
   let path = route.path.parent as Path;
@@ -148,7 +152,7 @@ export function placedBlock(route: Route): PlacedBlock {
     exit: hide(route.next),
     emit: Object.freeze(emit.reverse()),
     tail: route.emit,
-    cost: route.cost,
+    cost: [...emit.flat(), ...route.emit].reduce((sum, operation) => sum + priceOf(operation), 0),
   });
   return route.placed;
 }

@@ -68,7 +68,8 @@ export class States {
 
   /** Gives a code to an operation that follows one of these rules. */
   define(rules: readonly Rule[]): number {
-    return this.rules.push(rules) - 1;
+    const known = this.rules.indexOf(rules);
+    return known < 0 ? this.rules.push(rules) - 1 : known;
   }
 
   /** The sound ways on, cheapest first. */

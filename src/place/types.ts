@@ -21,7 +21,7 @@ export interface PlaceOptions extends Omit<ShimOptions, "policy" | "plainInputs"
   readonly allTranslated?: boolean | undefined;
   /** Assume that all code keeps to it. Without one, code flushes on its way out and assumes nothing on its way in. */
   readonly convention?: Convention | undefined;
-  /** `time`, the default, is the least cost by the blocks' weights. `size` is the fewest fences in the code. */
+  /** `time`, the default, is the least cost by the blocks' weights. `size` is the fewest bytes added. */
   readonly objective?: "time" | "size" | undefined;
 }
 

@@ -1,3 +1,4 @@
+import { isMatching, P } from "ts-pattern";
 import { PLAIN_SUFFIX } from "../model/operations.ts";
 import { PLAIN_KINDS } from "../most/kinds.ts";
 import { implies, MULTI_COPY } from "../most/strength.ts";
@@ -7,6 +8,9 @@ import type { PendingSet } from "./pending-sets.ts";
 import type { Rule, SearchSpace } from "./search-space.ts";
 
 type PlainAccess = "ld" | "st";
+type Transfer = "call" | "foreign-call" | "syscall" | "jump" | "return";
+
+const ACCESSES = P.array(P.union("ld", "st"));
 
 /** Rules for what a control-flow graph holds besides a shim's inputs. The search space must be one for a graph. */
 export interface GraphRules {
@@ -14,6 +18,11 @@ export interface GraphRules {
   boundary(accesses: readonly PlainAccess[]): PendingSet;
   /** Control leaves with at most `limit` pending, and goes on with `after`. */
   transfer(limit: PendingSet, after: PendingSet): Rule;
+  /** The state at an entry from anywhere, and the rule for each transfer, under a calling convention or under none. */
+  convention(agreed: Readonly<Record<"call" | "return", readonly PlainAccess[]>> | undefined): {
+    readonly entry: PendingSet;
+    readonly transfers: Readonly<Record<Transfer, Rule>>;
+  };
   /** A downstream fence that is in the code already. One that no shim emits enforces nothing. */
   existingFence(name: string): Rule;
   repeated(accesses: readonly PlainAccess[]): Rule;
@@ -49,9 +58,29 @@ export function graphRules({ pair, sets, rules, fences, start, unknown, forgetAd
       own.reduce((union, { arising }) => union | arising, 0n),
     );
 
+  const boundary: GraphRules["boundary"] = (accesses) =>
+    start | arisingFrom(accesses.flatMap((access) => rules.get(access) ?? []));
+  const transfer: GraphRules["transfer"] = (limit, after) => {
+    return { ...nothing, blockers: unknown & ~limit, effect: keepNone, arising: after };
+  };
+
   return {
-    boundary: (accesses) => start | arisingFrom(accesses.flatMap((access) => rules.get(access) ?? [])),
-    transfer: (limit, after) => ({ ...nothing, blockers: unknown & ~limit, effect: keepNone, arising: after }),
+    boundary,
+    transfer,
+    convention(agreed) {
+      if (agreed !== undefined && !isMatching({ call: ACCESSES, return: ACCESSES }, agreed)) {
+        throw new InputError('a convention needs `call` and `return`, each a list that may hold "ld" and "st"');
+      }
+      const [call, back] = [boundary(agreed?.call ?? []), boundary(agreed?.return ?? [])];
+      const transfers = {
+        call: transfer(call, agreed ? back : unknown),
+        "foreign-call": transfer(start, unknown),
+        syscall: transfer(start, unknown),
+        jump: transfer(call & back, call & back),
+        return: transfer(back, back),
+      };
+      return { entry: agreed ? call : unknown, transfers };
+    },
     existingFence: (name) => ({ ...nothing, effect: fences.find(({ emit }) => emit[0] === name)?.effect ?? keepAll }),
     repeated(accesses) {
       const own = accesses.map(plain);

@@ -15,7 +15,7 @@ export interface PendingSets {
   readonly effects: readonly Effect[];
   setOf(orderings: readonly PendingOrdering[]): PendingSet;
   /** The bits of the orderings that pass a test, to intersect a set with. */
-  where(holds: (ordering: PendingOrdering) => boolean): PendingSet;
+  where(holds: (ordering: PendingOrdering, index: number) => boolean): PendingSet;
   /** The members that no other member subsumes. */
   maximal(set: PendingSet): readonly number[];
   apply(effect: Effect, set: PendingSet): PendingSet;

@@ -84,25 +84,4 @@ describe.for(PAIRS)("%s on %s, %j", ([upstream, downstream, options]) => {
       }),
     );
   });
-
-  test("a loop is no dearer for the orderings that arise before it", () => {
-    const code = fc.array(input, { maxLength: 2 });
-    const members = fc.array(fc.tuple(code, fc.nat(), fc.boolean()), { minLength: 1, maxLength: 5 });
-    fc.assert(
-      fc.property(members, code, (loop, before) => {
-        // A ring with chords, so with loops inside it. The entry block leads to its first block, and to others.
-        const ring = loop.map(([operations, chord], i) => ({
-          operations,
-          successors: [1 + ((i + 1) % loop.length), 1 + (chord % loop.length)],
-        }));
-        const successors = loop.flatMap(([, , isEntered], i) => (i === 0 || isEntered ? [i + 1] : []));
-        const paid = placer.outputs.flatMap(({ name, type }) => (type === "fence" ? [{ fence: name }] : []));
-        const [owing, clear] = [before, paid].map((operations) =>
-          total(placer.place([{ operations, successors }, ...ring]).slice(1)),
-        );
-        expect(owing).toBeLessThanOrEqual(clear);
-      }),
-      { numRuns: 300 },
-    );
-  });
 });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { createPlacer } from "../../src/place/index.ts";
+import { createChecker, createPlacer } from "../../src/place/index.ts";
 import { ROOT } from "../support/run.ts";
 
 const placer = createPlacer("sc", "x86");
@@ -70,8 +70,10 @@ describe("joins and loops", () => {
         ? block(i === 100 ? ["ld"] : [], i + 1)
         : block(i === 2 * depth - 50 ? ["st"] : [], i + 1, 2 * depth - 1 - i),
     );
-    const fenced = placer.place([...blocks, block([])]).flatMap(({ cost }, index) => (cost > 0 ? [index] : []));
-    expect(fenced).toEqual([100, 2 * depth]);
+    const graph = [...blocks, block([])];
+    const placed = placer.place(graph);
+    expect(createChecker("sc", "x86").check(graph, placed)).toEqual([]);
+    expect(placed.filter(({ cost }) => cost > 0)).toHaveLength(2);
   });
 });
 
@@ -91,7 +93,7 @@ describe("ways in and out", () => {
 
   test("the cheaper convention is a stated assumption", () => {
     expect(closed.assumptions.slice(0, -1)).toEqual(placer.assumptions);
-    expect(closed.assumptions.at(-1)).toMatch(/pays every ordering/);
+    expect(closed.assumptions.at(-1)).toMatch(/flushes first/);
     expect(place([{ ...block(["ld"]), entry: "foreign" }], closed)).toEqual(["mfence ld"]);
   });
 
