@@ -10,6 +10,7 @@ import graph from "../templates/c-placer/graph.hbs";
 import header from "../templates/c-placer/header.hbs";
 import passes from "../templates/c-placer/passes.hbs";
 import tablesTemplate from "../templates/c-placer/tables.hbs";
+import vectors from "../templates/c-placer/vectors.hbs";
 import type { MoveTable, PlacerTables } from "./tables.ts";
 import { type PlacerView, vocabularyOf } from "./view.ts";
 
@@ -93,10 +94,7 @@ export function cHeader(tables: PlacerTables, view: PlacerView, pair: Pair): str
   const { sequences, rows, rowsOfOperations } = numberMoves(tables, view);
   const operations = modes[0].operations.map(({ operation }, code) => ({ ...describe(operation, view), code }));
   const costLines = (costs: readonly (readonly number[])[]): string =>
-    lines(
-      costs.map((row) => braced([braced(row)])),
-      "    ",
-    );
+ lines(costs.map(braced), "    ");
   const byPair = (find: (a: bigint, b: bigint) => number): string =>
     lines(
       states.map((a) => braced(states.map((b) => find(a, b)))),
@@ -116,6 +114,8 @@ export function cHeader(tables: PlacerTables, view: PlacerView, pair: Pair): str
     entryStates: modes.map(({ entry }) => braced([0, 0, states.indexOf(entry), states.length - 1])).join(", "),
     join: byPair((a, b) => states.findIndex((state) => includes(state, a | b))),
     meet: byPair((a, b) => states.findLastIndex((state) => includes(a & b, state))),
+    afterTail: lines(rows[0].costs.map((costs) => braced(states.map((limit, to) => states.findIndex((state, own) => includes(limit, state) && costs[own] === costs[to])))), "  "),
+    fitsOneRegister: states.length === 8,
     rowsOfOperations: lines(rowsOfOperations.map(braced), "  "),
     comesBackIn: braced(rows.map(({ after }) => after)),
     rows: rows.map(({ names, moves, costs }) => ({
@@ -126,7 +126,7 @@ export function cHeader(tables: PlacerTables, view: PlacerView, pair: Pair): str
     })),
     nameFunctions: nameFunctions(view, vocabularyOf(pair)),
   };
-  const algorithm = [tablesTemplate, graph, passes].map((template) => render(template, data)).join("\n");
+  const algorithm = [tablesTemplate, vectors, graph, passes].map((template) => render(template, data)).join("\n");
   // In the include guard, it makes two different placers for one pair clash, where one would hide the other.
   const fingerprint = digest(JSON.stringify([sequences, data.nameFunctions, algorithm])).toUpperCase();
   return render(header, { ...data, algorithm, fingerprint });
