@@ -4,6 +4,7 @@ import type { Model } from "../../model/model.ts";
 import { searchSpace } from "../../synth/search-space.ts";
 import { InputError } from "../../text/errors.ts";
 import { unknownName } from "../../text/suggest.ts";
+import { llvmOptions, llvmPass } from "../llvm/emit.ts";
 import { cHeader } from "./c-header.ts";
 import { checkTables } from "./check-tables.ts";
 import { PLACER_FORMATS, type PlacerFormat } from "./formats.ts";
@@ -27,6 +28,7 @@ interface PlacerTarget {
 
 const PLACER_TARGETS: Record<PlacerFormat, PlacerTarget> = {
   "c-placer": { text: (_, { header }) => header },
+  llvm: { options: llvmOptions, text: llvmPass },
 };
 
 /**

@@ -53,17 +53,7 @@ export function operationsOf(space: SearchSpace): PlacerOperation[] {
 }
 
 export function linkageOf(space: SearchSpace, convention: Convention | undefined): Linkage {
-  const { start, unknown } = space;
-  const rules = graphRules(space);
-  const [call, back] = [rules.boundary(convention?.call ?? []), rules.boundary(convention?.return ?? [])];
-  const entry = convention ? call : unknown;
-  const transfers: Record<Transfer, Rule> = {
-    call: rules.transfer(call, convention ? back : unknown),
-    "foreign-call": rules.transfer(start, unknown),
-    syscall: rules.transfer(start, unknown),
-    jump: rules.transfer(call & back, call & back),
-    return: rules.transfer(back, back),
-  };
+  const { entry, transfers } = graphRules(space).convention(convention);
   return {
     convention,
     entry,
