@@ -14,6 +14,8 @@ assumptions:
   - Address, data and control dependencies order as Linux needs them to, which the manual does not promise.
 
 kinds:
+  - { name: ld.ll, is: [ld] }
+  - { name: st.sc, is: [st] }
   - { name: ld.db, is: [ld] }
   - { name: st.db, is: [st] }
 accesses:
@@ -24,27 +26,32 @@ accesses:
   # An amcas_db that fails is taken to order nothing.
   - { name: cas.amo, read: ld, write: st, only: downstream, level: lamcas, asm: amcas.d }
   - { name: cas.amo.acqrel, read: ld.db, write: st.db, failed: ld, only: downstream, level: lamcas, asm: amcas_db.d }
-  - { name: cas, loop: [ld.excl, st.excl], asm: "ll.d; bne; sc.d; beqz" }
-  - { name: ld.excl, only: upstream, asm: ll.d }
-  - { name: st.excl, conditional: true, only: upstream, asm: sc.d }
+  - { name: cas, read: ld.ll, write: st.sc, loop: [ld.excl, st.excl], asm: "ll.d; bne; sc.d; beqz" }
+  - { name: ld.excl, read: ld.ll, only: upstream, asm: ll.d }
+  - { name: st.excl, write: st.sc, conditional: true, only: upstream, asm: sc.d }
 
-# Two loads of one address may swap. An atomic with _db is a full barrier, of which these cells hold only a part.
+# An atomic with _db is a full barrier. The open cells are what code may count on and the manual does not promise:
+# that two loads of one address stay in order, and that ll and sc are barriers.
 ppo: |
-  .      ld/same  ld/diff  ld.db  BC:ld  st/same  st/diff  st.db  BC:st
-  ld     -        -        X      -      X        -        X      -
-  ld.db  X        X        X      -      X        X        X      -
-  AC:ld  -        -        -      -      -        -        -      -
-  st     L        -        X      -      N        -        N      -
-  st.db  X        X        X      -      N        N        N      -
-  AC:st  -        -        -      -      -        -        -      -
+  .      ld/same  ld/diff  ld.ll/same  ld.ll/diff  ld.db  BC:ld  st/same  st/diff  st.sc/same  st.sc/diff  st.db  BC:st
+  ld     ?        -        ?           ?           X      -      X        -        X           ?           X      -
+  ld.ll  ?        ?        ?           ?           X      ?      X        ?        X           ?           X      ?
+  ld.db  X        X        X           X           X      X      X        X        X           X           X      X
+  AC:ld  -        -        ?           ?           X      -      -        -        ?           ?           X      -
+  st     L        -        L           ?           X      -      N        -        N           ?           S      -
+  st.sc  L        ?        L           ?           X      ?      N        ?        N           ?           S      ?
+  st.db  X        X        X           X           X      X      S        S        S           S           S      S
+  AC:st  -        -        ?           ?           X      -      -        -        ?           ?           S      -
 
 fences:
   - name: dbar.0x700
     asm: dbar 0x700
     table: |
-      .   ld/same  ld/diff  st
-      ld  L        -        -
-      st  -        -        -
+      .      ld/same  ld/diff  BC:ld  st  BC:st
+      ld     L        -        -      -   -
+      AC:ld  -        -        -      -   -
+      st     -        -        -      -   -
+      AC:st  -        -        -      -   -
   - name: dbar.r.r
     asm: dbar 0x15
     table: |
@@ -123,6 +130,14 @@ dependencies:
     table: |
       .      ld  BC:ld  st  BC:st
       ld     X   -      -   -
+      AC:ld  -   -      -   -
+      st     -   -      -   -
+      AC:st  -   -      -   -
+  # A chain of dependencies that passes through two accesses to one address. It holds unless both are loads.
+  - name: dep-same-address
+    table: |
+      .      ld  BC:ld  st  BC:st
+      ld     -   -      ?   -
       AC:ld  -   -      -   -
       st     -   -      -   -
       AC:st  -   -      -   -

@@ -7,9 +7,12 @@ source: >-
   Lustig, Trippel, Pellauer and Martonosi, ArMOR, ISCA 2015, Figure 14d.
 stores: multi-copy
 
+# An atomic operation that writes is ordered as a load and as a store.
+kinds:
+  - { name: rmw, is: [ld, st] }
 accesses:
   - { name: rmw }
-  - { name: cas }
+  - { name: cas, read: rmw, write: rmw, failed: ld }
 
 ppo: |
   .   ld/same  ld/diff  st/same  st/diff

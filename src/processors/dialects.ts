@@ -1,5 +1,7 @@
 import type { Dialect, DialectName } from "../isa/dialect.ts";
+import type { Processor } from "../isa/processor.ts";
 import type { Target } from "../isa/target.ts";
+import { getModel, lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
 import { PROCESSORS, processorOf } from "./index.ts";
 
@@ -24,4 +26,14 @@ export function dialectOf(
     model.fences.every(({ name }) => dialect.rows().some(({ fixed }) => fixed.name === name));
   const own = processorOf(model)?.target;
   return [own ?? [], STAND_IN, TARGETS].flat().find(spellsAll)?.dialect.name ?? own?.dialect.name;
+}
+
+/** The processor that a model names or, for a user's changed copy, the one that has all its instructions. */
+export function processorWithDialect(model: Model): Processor | undefined {
+  const namesIn = ({ accesses, fences }: Model): string[] => [...accesses, ...fences].map(({ name }) => name);
+  const hasAll = ({ models }: Processor): boolean =>
+    namesIn(model).every((name) => namesIn(getModel(models[0])).includes(name));
+  const isCopy = lookUpModel(model.name) !== model && model.fences.length > 0;
+  const processor = processorOf(model) ?? (isCopy ? PROCESSORS.find(hasAll) : undefined);
+  return processor?.target && processor;
 }

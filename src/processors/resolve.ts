@@ -158,6 +158,7 @@ class Resolver {
         operations.push(this.fence(effect.fence, word));
       } else {
         const accesses = (): SpeltOperation[] => effect.accesses.map(({ name }) => this.access(name, word, effect));
+        retries ||= effect.accesses.some(({ operation }) => operation === "cas");
         operations.push(...(this.lockedAs(effects, at, word) ?? accesses()));
       }
     }

@@ -34,7 +34,7 @@ const TARGETS = {
     llvm: [
       "riscv64",
       "",
-      "+m,+a,+f,+d,+c,+v,+zfh,+zfa,+zba,+zbb,+zbs,+zcb,+zicond,+zicboz,+zacas,+zabha,+zvbb,+experimental-zalasr",
+      "+m,+a,+f,+d,+c,+v,+zfh,+zfa,+zba,+zbb,+zbs,+zcb,+zicond,+zicboz,+experimental-zacas,+zabha,+zvbb,+experimental-zalasr",
       "3000000",
     ],
   },
