@@ -106,8 +106,26 @@ function usefulEdges<Label>(edges: readonly Edge<Label>[]): number[] {
   return [...reached("first", (at) => edges[at].follow.keys())].filter((at) => ending.has(at));
 }
 
-/** The same paths with fewer edges: Moore's refinement merges those that have one label and one future. */
-export function reduce<Label>({ edges, empty }: Automaton<Label>): Automaton<Label> {
+function reversed<Label>({ edges, empty }: Automaton<Label>): Automaton<Label> {
+  const back = edges.map(({ label, first, last }) => ({
+    label,
+    first: last,
+    last: first,
+    follow: new Map() as Guards,
+  }));
+  for (const [at, { follow }] of edges.entries())
+    for (const [next, events] of follow) back[next].follow.set(at, events);
+  return { edges: back, empty };
+}
+
+/** The same paths with fewer edges. Edges of one label merge if they have one past, or one future. */
+function reduce<Label>(automaton: Automaton<Label>): Automaton<Label> {
+  const smaller = mergeFutures(reversed(mergeFutures(reversed(automaton))));
+  return smaller.edges.length < automaton.edges.length ? reduce(smaller) : smaller;
+}
+
+/** Moore's refinement. */
+function mergeFutures<Label>({ edges, empty }: Automaton<Label>): Automaton<Label> {
   const useful = usefulEdges(edges);
   let classes = new Map(useful.map((at) => [at, 0]));
   const future = (at: number): Guards => {

@@ -12,6 +12,7 @@ import { Instructions } from "./instructions.ts";
 import { describePath, type Path, pathOf } from "./path.ts";
 import { ProvidedOrder } from "./provided.ts";
 import { RequiredOrder } from "./required.ts";
+import { Segments } from "./segments.ts";
 import { providedOrders, requiredOrders } from "./shape.ts";
 import { type Threads, Translator, threadsOf } from "./threads.ts";
 import { Unsupported } from "./unsupported.ts";
@@ -65,7 +66,7 @@ function attempt(transducer: Transducer, upstream: Model, downstream: Model): Pr
     const order = new RequiredOrder(automaton, guestEvents);
     let gaps: Trail[] | undefined;
     const isIncluded = (other: ProvidedOrder): boolean => {
-      const found = findGaps(threads, order, other);
+      const found = findGaps(threads, new Segments(order, other));
       gaps ??= found;
       return found.length === 0;
     };

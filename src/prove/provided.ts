@@ -12,15 +12,12 @@ import type { Translation } from "./threads.ts";
 /** A set of the automaton's edges, with one bit for each. */
 type Edges = bigint;
 
-/** The edges that some path from the start of the segment is on, by where each may lead. */
-export interface Frontier {
-  /** To any later event. */
-  readonly open: Edges;
-  /** To an access that promises the address of the last one. */
-  readonly run: Edges;
-  /** To the operation that upstream's path visits next. */
-  readonly linked: Edges;
-}
+/**
+ * The edges that some path from the start of the segment is on. It packs three sets, by where an edge may lead:
+ * `open` to any later event, `run` to an access that promises the address of the last one, and `linked` to the
+ * operation that upstream's path visits next. A frontier that is a superset orders all that its subset does.
+ */
+export type Frontier = bigint;
 
 /** How a cycle comes into a thread: at a read or at a write. */
 export type Entry = "R" | "W";
@@ -31,12 +28,6 @@ const APPROACHES: Readonly<Record<Entry, readonly (readonly Link[])[]>> = {
   W: [["coe"], ["fre"]],
 };
 
-const NO_FRONTIER: Frontier = { open: 0n, run: 0n, linked: 0n };
-
-export function isWithin(few: Frontier, many: Frontier): boolean {
-  return within(few.open, many.open) && within(few.run, many.run) && within(few.linked, many.linked);
-}
-
 export const entersAt = ({ role }: EventType, entry: Entry): boolean =>
   role === "update" || role === (entry === "R" ? "read" : "write");
 
@@ -46,6 +37,7 @@ export class ProvidedOrder {
   private readonly keepsDependencies: boolean;
   /** One more edge, which accepts a segment that ends by overwriting the variable that it began with. */
   private readonly overwrite: Edges;
+  private readonly width: bigint;
   private readonly labelled = new Map<Link, Edges>();
   private readonly kept = new Map<Link, Edges>();
   private readonly byEvent = new Map<
@@ -57,6 +49,7 @@ export class ProvidedOrder {
   constructor({ edges }: Automaton<Link>, alphabet: Alphabet, keepsDependencies: boolean) {
     this.edges = [...edges, { label: "loc", first: 0n, last: alphabet.classes.writes, follow: new Map() }];
     this.overwrite = 1n << BigInt(edges.length);
+    this.width = BigInt(this.edges.length);
     this.alphabet = alphabet;
     this.keepsDependencies = keepsDependencies;
   }
@@ -66,7 +59,7 @@ export class ProvidedOrder {
     const at = translation.downstream.findIndex((type) => entersAt(type, entry));
     const target = this.alphabet.bit(translation.downstream[at]);
     return cached(this.entries, `${entry} ${target}`, () => this.approach(entry, target)).map(
-      (started) => this.pass(NO_FRONTIER, translation, visit, { at, started: started | this.overwrite }).frontier,
+      (started) => this.pass(0n, translation, visit, { at, started: started | this.overwrite }).frontier,
     );
   }
 
@@ -75,11 +68,14 @@ export class ProvidedOrder {
    * whole path ends at its last access.
    */
   pass(
-    from: Frontier,
+    before: Frontier,
     { downstream: events, keepsAddress }: Translation,
     visit: Visit | undefined,
     entry?: { readonly at: number; readonly started: Edges },
   ): { frontier: Frontier; ordered: boolean } {
+    const { width } = this;
+    const all = (1n << width) - 1n;
+    const from = { open: before & all, run: (before >> width) & all, linked: before >> (2n * width) };
     const [po, loc] = [this.with("po"), this.with("loc")];
     const arriving = visit ? from.linked : 0n;
     const sameAddress = (keepsAddress ? from.run : 0n) | (arriving & loc);
@@ -106,7 +102,7 @@ export class ProvidedOrder {
     }
     const run = sameAddress | (fromAccesses & loc);
     const linked = visit ? (sameAddress | fromAccesses) & this.keptBy(visit.leaving) : from.linked;
-    return { frontier: { open, run, linked }, ordered };
+    return { frontier: open | (run << width) | (linked << (2n * width)), ordered };
   }
 
   /** The least sets of edges that leave an event, over each approach to it from events of any type. */
