@@ -5,7 +5,7 @@ import { reachable } from "../cat/term.ts";
 import { USUAL_CONVENTIONS } from "../isa/conventions.ts";
 import { lookUpModel } from "../model/catalogue.ts";
 import type { Model, Side as SideName } from "../model/model.ts";
-import { processorOf } from "../processors/index.ts";
+import { processorWithDialect } from "../processors/dialects.ts";
 import type { Transducer } from "../synth/transducer.ts";
 import { findGaps, type Trail } from "./inclusion.ts";
 import { Instructions } from "./instructions.ts";
@@ -37,7 +37,7 @@ function read(model: Model, side: SideName): { name: string; cat: CatModel; inst
   if (!cat) throw new Unsupported(`${model.name} has no cat file`);
   const terms = reachable(cat.checks.filter(({ role }) => role === "axiom").map(({ term }) => term));
   const named = new Set(terms.flatMap((term) => (term.op === "access" ? term.key : [])));
-  const conventions = processorOf(model)?.target?.dialect.conventions ?? NEUTRAL;
+  const conventions = processorWithDialect(model)?.target?.dialect.conventions ?? NEUTRAL;
   return { name: model.name, cat, instructions: new Instructions(model, conventions, named, side === "upstream") };
 }
 
