@@ -15,151 +15,189 @@ const DEEPEST = 100;
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
-/** Raised by a `with` that has nothing to choose from. */
-class NoChoice extends Error {}
+/** One execution, for a model that has to look inside it. */
+export interface Execution {
+  readonly members: Oracle;
+  /** False ends the pass that made the check. */
+  readonly accepts: (check: Check) => boolean;
+}
 
-/** One pass through a model, which takes one way at each `with`. */
+/** What is left to run: a block from `index` on, and then the frames below it. Passes share frames, so none changes. */
+interface Frame {
+  readonly block: Block;
+  readonly index: number;
+  /** The scope to go on in, where definitions made since are to be forgotten. */
+  readonly scope?: Scope;
+  /** The includes and calls that are open, the innermost last. */
+  readonly files: readonly string[];
+  readonly calls: readonly string[];
+  readonly below: Frame | undefined;
+}
+
+function advanced({ block, index, files, calls, below }: Frame): Frame {
+  return { block, index: index + 1, files, calls, below };
+}
+
 export class Elaboration {
+  /** Those of the present pass. */
   readonly checks: Check[] = [];
   private readonly source: CatSource;
   private readonly context: Context;
-  private readonly choose: (count: number) => number;
-  private readonly including: string[] = [];
-  /** The names of the procedure calls that are open. */
-  private readonly calls: string[] = [];
+  private readonly execution: Execution | undefined;
+  private choices = 0;
 
-  constructor(source: CatSource, oracle?: Oracle, choose: (count: number) => number = () => 0) {
-    const vocabulary = new Map([
-      ...source.accesses.map((name) => [name.toUpperCase(), ["access", name]] as const),
-      ...source.fences.map((name) => [name.toUpperCase(), ["fence", name]] as const),
-    ] as [string, readonly ["access" | "fence", string]][]);
+  constructor(source: CatSource, execution?: Execution) {
+    const vocabulary = new Map<string, readonly ["access" | "fence", string]>();
+    for (const name of source.accesses) vocabulary.set(name.toUpperCase(), ["access", name]);
+    for (const name of source.fences) vocabulary.set(name.toUpperCase(), ["fence", name]);
+    const variants = new Set(source.variants.map((name) => name.toLowerCase()));
     this.source = source;
-    this.context = new Context(new Set(source.variants.map((name) => name.toLowerCase())), vocabulary, oracle);
-    this.choose = choose;
+    this.context = new Context(variants, vocabulary, execution?.members);
+    this.execution = execution;
   }
 
-  run(): void {
-    try {
-      this.file(0, this.block(parsed(PRELUDE_TEXT).body, new Scope("", EMPTY, undefined)), {});
-    } catch (error) {
-      if (!(error instanceof NoChoice)) throw error;
+  /** Makes one pass for each way to choose at the `with` statements, and reports each pass that reaches the end. */
+  run(finish: (checks: readonly Check[]) => void = () => {}): void {
+    const [main] = this.source.files;
+    const model = { block: parsed(main).body, index: 0, files: [main.file], calls: [], below: undefined };
+    this.pass({ ...model, block: parsed(PRELUDE_TEXT).body, below: model }, new Scope("", EMPTY, undefined), finish);
+  }
+
+  private pass(start: Frame, outer: Scope, finish: (checks: readonly Check[]) => void): void {
+    const { context } = this;
+    let scope = outer;
+    for (let frame: Frame | undefined = start; frame; ) {
+      scope = frame.scope ?? scope;
+      const statement: Statement | undefined = frame.block[frame.index];
+      frame = statement ? advanced(frame) : frame.below;
+      if (!statement || !frame) continue;
+      context.step(statement.at);
+      if (statement.kind === "check") {
+        if (!this.check(statement, evaluate(context, scope, statement.subject), frame.calls.at(-1))) return;
+      } else if (statement.kind === "with") {
+        const options = this.options(statement, evaluate(context, scope, statement.set));
+        if (options.length !== 1) {
+          this.fork(statement, options, frame, scope, finish);
+          return;
+        }
+        scope = scope.bind(statement.name, options[0]);
+      } else if (statement.kind === "let" || statement.kind === "enum" || statement.kind === "procedure")
+        scope = this.declare(statement, scope);
+      else frame = this.enter(statement, scope, frame);
     }
+    finish(this.checks);
   }
 
-  private file(index: number, scope: Scope, at: Location): Scope {
-    const text = this.source.files[index];
-    if (this.including.includes(text.file)) throw new InputError(`${quote(text.file)} includes itself`, at);
-    this.including.push(text.file);
-    const extended = this.block(parsed(text).body, scope);
-    this.including.pop();
+  private fork(
+    { name, at }: Of<"with">,
+    options: readonly Value[],
+    rest: Frame,
+    scope: Scope,
+    finish: (checks: readonly Check[]) => void,
+  ): void {
+    if (options.length > 1) this.context.requireExecution(at);
+    if (++this.choices > DEEPEST) throw new LimitError(`more choices in a row than the limit of ${DEEPEST}`, at);
+    const { length } = this.checks;
+    for (const option of options) {
+      this.pass(rest, scope.bind(name, option), finish);
+      this.checks.length = length;
+    }
+    this.choices--;
+  }
+
+  private declare(statement: Of<"let" | "enum" | "procedure">, scope: Scope): Scope {
+    if (statement.kind === "let") return define(this.context, scope, statement.rec, statement.bindings);
+    if (statement.kind === "enum") {
+      const tags = statement.tags.map((name) => ({ kind: "tag", name, all: statement.tags }) as const);
+      const declared = scope.bind(statement.name, setOf(this.context, tags, statement.at));
+      return tags.reduce((inner, tag) => inner.bind(`'${tag.name}`, tag), declared);
+    }
+    const { name, rec, pattern, body } = statement;
+    const extended: Scope = scope.bind(name, {
+      kind: "procedure",
+      pattern,
+      body,
+      scope: () => (rec ? extended : scope),
+    });
     return extended;
   }
 
-  private block(statements: Block, outer: Scope): Scope {
-    let scope = outer;
-    this.context.depth++;
-    for (const statement of statements) {
-      this.context.step(statement.at);
-      scope = this.statement(statement, scope);
-    }
-    this.context.depth--;
-    return scope;
-  }
-
-  private statement(statement: Statement, scope: Scope): Scope {
+  /** Gives the frame that runs a statement's inner blocks, and then `rest`. */
+  private enter(statement: Of<"include" | "call" | "forall" | "if" | "match">, scope: Scope, rest: Frame): Frame {
     const { context } = this;
     const { at } = statement;
+    const inner = (block: Block, below = rest): Frame => ({
+      block,
+      index: 0,
+      files: rest.files,
+      calls: rest.calls,
+      below,
+    });
     switch (statement.kind) {
-      case "let":
-        return define(context, scope, statement.rec, statement.bindings);
-      case "check":
-        this.check(statement, evaluate(context, scope, statement.subject));
-        return scope;
       case "include": {
-        const includes = this.source.files.find(({ file }) => file === at.file)?.includes ?? {};
-        if (!Object.hasOwn(includes, statement.name))
-          throw new InputError(`cannot find ${quote(statement.name)} beside this file, or in a folder given by -I`, at);
-        return this.file(includes[statement.name], scope, at);
+        const text = this.included(statement.name, at);
+        if (rest.files.includes(text.file)) throw new InputError(`${quote(statement.name)} includes itself`, at);
+        return { ...inner(parsed(text).body), files: [...rest.files, text.file] };
       }
-      case "enum": {
-        const tags = statement.tags.map((name) => ({ kind: "tag", name, all: statement.tags }) as const);
-        return tags.reduce(
-          (inner, tag) => inner.bind(`'${tag.name}`, tag),
-          scope.bind(statement.name, setOf(context, tags, at)),
-        );
+      case "call": {
+        const procedure = lookUp(context, scope, statement.name, at);
+        if (procedure.kind !== "procedure") throw mismatch("a procedure", procedure, at);
+        if (rest.calls.length === DEEPEST)
+          throw new LimitError(`procedures call each other deeper than the limit of ${DEEPEST}`, at);
+        return {
+          ...inner(procedure.body, { ...rest, scope }),
+          scope: bindPattern(procedure.scope(), procedure.pattern, evaluate(context, scope, statement.argument), at),
+          calls: [...rest.calls, statement.label ?? statement.name],
+        };
       }
-      case "procedure": {
-        const { name, rec, pattern, body } = statement;
-        const extended: Scope = scope.bind(name, {
-          kind: "procedure",
-          pattern,
-          body,
-          scope: () => (rec ? extended : scope),
-        });
-        return extended;
-      }
-      case "call":
-        this.call(statement, scope);
-        return scope;
       case "forall":
-        for (const member of membersOf(context, evaluate(context, scope, statement.set), at))
-          this.block(statement.body, scope.bind(statement.name, member));
-        return scope;
-      case "with":
-        return scope.bind(statement.name, this.chosen(statement, evaluate(context, scope, statement.set)));
+        return membersOf(context, evaluate(context, scope, statement.set), at).reduceRight<Frame>(
+          (below, member) => ({ ...inner(statement.body, below), scope: scope.bind(statement.name, member) }),
+          { ...rest, scope },
+        );
       case "if":
-        return this.block(holds(context, scope, statement.test) ? statement.yes : statement.no, scope);
+        return inner(holds(context, scope, statement.test) ? statement.yes : statement.no);
       case "match":
-        return this.block(chooseClause(located(context, scope, statement.subject), statement.clauses), scope);
+        return inner(chooseClause(located(context, scope, statement.subject), statement.clauses));
     }
   }
 
-  private check({ role, test, negated, name, at }: Omit<Of<"check">, "kind" | "subject">, value: Value): void {
-    const term = this.context.term(value, test === "empty" ? (sortOf(value) ?? "relation") : "relation", at);
-    // The empty relation passes every test.
-    if (term.op === "empty" && negated === (role === "flag")) return;
-    const place = `${at.file?.replace(/^.*[\\/]/, "")}:${at.line}`;
-    this.checks.push({ role, test, negated, term, name: name ?? this.calls.at(-1) ?? place, at });
+  private included(name: string, at: Location): CatSource["files"][number] {
+    const { files } = this.source;
+    const includes = files.find(({ file }) => file === at.file)?.includes ?? {};
+    if (Object.hasOwn(includes, name)) return files[includes[name]];
+    throw new InputError(`cannot find ${quote(name)} beside this file, or in a folder given by -I`, at);
   }
 
-  private call({ name, argument, label, at }: Of<"call">, scope: Scope): void {
-    const procedure = lookUp(this.context, scope, name, at);
-    if (procedure.kind !== "procedure") throw mismatch("a procedure", procedure, at);
-    if (this.calls.push(label ?? name) > DEEPEST)
-      throw new LimitError(`procedures call each other deeper than the limit of ${DEEPEST}`, at);
-    const value = evaluate(this.context, scope, argument);
-    this.block(procedure.body, bindPattern(procedure.scope(), procedure.pattern, value, at));
-    this.calls.pop();
+  /** Gives whether the pass goes on. */
+  private check(written: Omit<Of<"check">, "kind" | "subject">, value: Value, caller?: string): boolean {
+    const { role, test, negated, at } = written;
+    const term = this.context.term(value, test === "empty" ? (sortOf(value) ?? "relation") : "relation", at);
+    // The empty relation passes every test.
+    if (term.op === "empty" && negated === (role === "flag")) return true;
+    const name = written.name ?? caller ?? `${at.file?.replace(/^.*[\\/]/, "")}:${at.line}`;
+    const check = { role, test, negated, term, name, at };
+    this.checks.push(check);
+    return this.execution?.accepts(check) ?? true;
   }
 
   /** The search chooses `co`. So `with co from S` only asks whether its choice is in S. */
-  private chosen({ name, at }: Of<"with">, set: Value): Value {
+  private options({ name, at }: Of<"with">, set: Value): readonly Value[] {
     const { context } = this;
     const { terms } = context;
     const axiom = { role: "axiom", test: "empty", negated: false, name: `with ${name}`, at } as const;
-    const co = terms.primitive("co");
-    if (name === "co" && set.kind === "orders" && set.events === terms.primitive("W")) {
-      if (set.base !== terms.primitive("co0")) {
-        const asked = terms.intersection(terms.product(set.events, set.events), set.base);
-        this.check(axiom, termValue(terms.difference(terms.intersection(asked, terms.primitive("loc")), co)));
-      }
-      return termValue(co);
+    const [co, W, loc] = (["co", "W", "loc"] as const).map((primitive) => terms.primitive(primitive));
+    const onWrites = (value: Value) =>
+      terms.intersection(terms.intersection(context.term(value, "relation", at), terms.product(W, W)), loc);
+    if (name === "co" && set.kind === "orders" && set.events === W) {
+      const missing =
+        set.base === terms.primitive("co0") ? EMPTY : termValue(terms.difference(onWrites(termValue(set.base)), co));
+      return this.check(axiom, missing) ? [termValue(co)] : [];
     }
-    const isChosenOrder = (value: Value): boolean => {
-      const writes = terms.product(terms.primitive("W"), terms.primitive("W"));
-      const part = terms.intersection(
-        terms.intersection(context.term(value, "relation", at), writes),
-        terms.primitive("loc"),
-      );
-      return compare(context, "=", { value: termValue(part), at }, { value: termValue(co), at });
-    };
-    const all = membersOf(context, set, at);
-    const options = name === "co" ? all.filter(isChosenOrder) : all;
-    if (options.length === 0) {
-      this.check(axiom, termValue(terms.universe("set")));
-      throw new NoChoice();
-    }
-    if (options.length > 1) context.requireExecution(at);
-    return options[this.choose(options.length)];
+    const isChosen = (value: Value): boolean =>
+      compare(context, "=", { value: termValue(onWrites(value)), at }, { value: termValue(co), at });
+    const options = membersOf(context, set, at).filter((option) => name !== "co" || isChosen(option));
+    if (options.length === 0) this.check({ ...axiom, negated: true }, EMPTY);
+    return options;
   }
 }

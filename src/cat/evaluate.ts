@@ -82,7 +82,9 @@ function bindRecursively(context: Context, scope: Scope, bindings: readonly Bind
       const { variables, bodies } = equations;
       for (const [index, sort] of sorts.entries())
         variables.push(context.terms.unknown("variable", equations, index, sort ?? "relation"));
+      context.solving++;
       const found = sides(sorts.map((sort, index) => (sort ? termValue(variables[index]) : EMPTY)));
+      context.solving--;
       const before = sorts;
       sorts = found.map(({ value }, index) => before[index] ?? (value === UNIVERSE ? "relation" : sortOf(value)));
       if (sorts.some((sort, index) => sort !== before[index])) continue;

@@ -1,12 +1,16 @@
 /** A model's text with that of all it includes, as plain data that can be sent to another thread. */
 import shipped from "cat:.";
-import { LimitError } from "../text/errors.ts";
+import { InputError, LimitError } from "../text/errors.ts";
+import { unknownName } from "../text/suggest.ts";
 import { LIBRARY } from "./library.ts";
 import { parseCat } from "./parse.ts";
 import type { Block, CatFile } from "./syntax.ts";
 import { tokenise } from "./tokens.ts";
 
 const MOST_FILES = 200;
+
+/** The files in most/, without their ending. Some are only there to be included. */
+export const SHIPPED_NAMES: readonly string[] = Object.keys(shipped);
 
 export interface CatText {
   /** As messages show it. Two texts with one `file` are the same. */
@@ -70,11 +74,14 @@ function* includedNames(block: Block): Generator<string> {
 /** Reads a model and its includes. One that is missing is an error only if the model comes to need it. */
 export function gatherSource(main: CatText, options: SourceOptions = {}): CatSource {
   const files = [{ ...main, includes: Object.create(null) as Record<string, number> }];
+  // What our own files include is ours too.
+  const ours = new Set<string>();
   for (const includer of files) {
     for (const name of includedNames(parsed(includer).body)) {
-      const given = options.find?.(name, includer.file);
+      const given = ours.has(includer.file) ? undefined : options.find?.(name, includer.file);
       const found = !given || (name === "cross.cat" && isStockCross(given)) ? builtIn(name) : given;
       if (!found) continue;
+      if (found !== given) ours.add(found.file);
       const known = files.findIndex(({ file }) => file === found.file);
       includer.includes[name] = known >= 0 ? known : files.push({ ...found, includes: Object.create(null) }) - 1;
       if (files.length > MOST_FILES)
@@ -83,4 +90,21 @@ export function gatherSource(main: CatText, options: SourceOptions = {}): CatSou
   }
   const { name = main.file.replace(/^.*[\\/]|\.cat$/gi, ""), variants = [], fences = [], accesses = [] } = options;
   return { name, files, variants, fences, accesses };
+}
+
+/** A variant that no file tests would change nothing, so it is taken for a slip. */
+export function requireTested(variants: readonly string[], sources: readonly { files: readonly CatText[] }[]): void {
+  if (variants.length === 0) return;
+  const tested = sources.flatMap(({ files }) =>
+    files.flatMap(({ text, file }) => {
+      const tokens = tokenise(text, file);
+      const isTest = (index: number): boolean =>
+        index > 0 && tokens[index - 1].kind === "sign" && tokens[index - 1].text !== "include";
+      return tokens
+        .filter(({ kind }, index) => kind === "string" && isTest(index))
+        .map((token) => token.text.toLowerCase());
+    }),
+  );
+  const stray = variants.find((name) => !tested.includes(name.toLowerCase()));
+  if (stray !== undefined) throw new InputError(unknownName("variant", stray, [...new Set(tested)]));
 }

@@ -25,6 +25,8 @@ function flatten(op: Operator, operands: readonly Term[]): Term[] {
 }
 
 export class TermBuilder {
+  /** That of the deepest term. */
+  depth = 0;
   private readonly known = new Map<string, Term>();
 
   get size(): number {
@@ -34,7 +36,10 @@ export class TermBuilder {
   private intern(key: string, shape: Shape, sort: Sort, operands: readonly Term[] = []): Term {
     let term = this.known.get(key);
     if (!term) {
-      term = { id: this.known.size, sort, operands, name: undefined, ...shape };
+      const below = shape.op === "fixpoint" ? shape.equations.bodies : operands;
+      const depth = below.reduce((deepest, part) => Math.max(deepest, part.depth + 1), 0);
+      term = { id: this.known.size, sort, operands, depth, name: undefined, ...shape };
+      this.depth = Math.max(this.depth, depth);
       this.known.set(key, term);
     }
     return term;

@@ -44,6 +44,8 @@ export type Term = Shape & {
   readonly id: number;
   readonly sort: Sort;
   readonly operands: readonly Term[];
+  /** The length of the longest chain of terms below it. */
+  readonly depth: number;
   /** The first name that the model gave it. */
   name: string | undefined;
 };

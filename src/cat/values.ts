@@ -1,7 +1,7 @@
 /** What an expression can stand for while a model is elaborated, and the scopes that names are found in. */
 import { InputError, LimitError, type Location } from "../text/errors.ts";
 import type { Block, Pattern } from "./syntax.ts";
-import type { Sort, Term } from "./term.ts";
+import { reachable, type Sort, type Term } from "./term.ts";
 import { TermBuilder } from "./term-builder.ts";
 
 export type Value =
@@ -55,6 +55,7 @@ export class NeedsExecution extends InputError {}
 const MOST_STEPS = 2_000_000;
 const MOST_TERMS = 100_000;
 const DEEPEST = 600;
+const DEEPEST_TERM = 300;
 
 const DESCRIPTIONS: Readonly<Record<Exclude<Value["kind"], "term" | "member">, string>> = {
   empty: "the empty set",
@@ -98,6 +99,8 @@ export class Context {
   depth = 0;
   /** How many `try` expressions are open. An error in one is never shown. */
   trying = 0;
+  /** How many `let rec` are having their equations read. */
+  solving = 0;
   private steps = 0;
 
   constructor(variants: Context["variants"], vocabulary: Context["vocabulary"], oracle?: Oracle) {
@@ -111,6 +114,8 @@ export class Context {
       throw new LimitError(`definitions and calls nest deeper than the limit of ${DEEPEST}`, at);
     if (++this.steps > MOST_STEPS)
       throw new LimitError(`the model takes more than the limit of ${MOST_STEPS} steps`, at);
+    if (this.terms.depth > DEEPEST_TERM)
+      throw new LimitError(`definitions rest on each other deeper than the limit of ${DEEPEST_TERM}`, at);
     if (this.terms.size > MOST_TERMS)
       throw new LimitError(`the model has more distinct expressions than the limit of ${MOST_TERMS}`, at);
   }
@@ -124,6 +129,9 @@ export class Context {
 
   members(term: Term, at: Location): readonly (readonly number[])[] {
     if (term.op === "empty") return [];
+    const isUnsolved = (part: Term): boolean => part.op === "variable" && part.equations.bodies.length === 0;
+    if (this.solving > 0 && reachable([term]).some(isUnsolved))
+      throw new InputError("a set cannot be taken apart while let rec is still defining it", at);
     return this.requireExecution(at)(term);
   }
 

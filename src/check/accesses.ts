@@ -1,7 +1,9 @@
 /** The events that memory instructions make, and the dependencies between them. */
-import type { Address, MemoryInstruction, Ordering } from "../litmus/instruction.ts";
-import { CLEAR_FLAGS, EQUAL_FLAGS, MEANINGLESS, splitAddress, testFlags } from "./arithmetic.ts";
-import { type Event, NO_SOURCES } from "./execution.ts";
+
+import { CLEAR_FLAGS } from "../isa/conventions.ts";
+import type { Address, MemoryInstruction, Ordering } from "../isa/instruction.ts";
+import { EQUAL_FLAGS, MEANINGLESS, splitAddress } from "./arithmetic.ts";
+import { acquires, type Event, NO_SOURCES } from "./execution.ts";
 import { combine, type Expression, readResult } from "./expression.ts";
 import { derived, merge, type Path, picked, type Tracked, untracked, ZERO } from "./path.ts";
 
@@ -133,11 +135,18 @@ function compareAndSwap(path: Path, instruction: Of<"cas">, cell: Cell): void {
   const expected = path.narrowed(path.get(instruction.expected), instruction.size);
   const old = read(path, instruction, cell);
   const flags = path.flagsAfter("sub", expected, old, instruction.size);
-  const succeeds = path.decide(combine((known) => testFlags("eq", known), flags.value));
+  const succeeds = path.passes("eq", flags);
+  const { annotatesBothHalves, locksAtomics } = path.conventions;
+  if (!succeeds && annotatesBothHalves && !locksAtomics) {
+    // With no write there is nothing to release.
+    const failed = path.events.pop() as Event;
+    path.events.push({ ...failed, order: acquires(failed) ? "acquire" : "plain" });
+  }
   if (succeeds) write(path, instruction, cell, picked(path.get(instruction.source), flags), path.events.length - 1);
   if (instruction.setsFlags) path.flags = flags;
   // On Arm the result may also be picked by the comparison, and is then the expected value if they were equal.
   const isPicked = path.conventions.armDependencies && path.choose(2) === 1;
+  if (isPicked) path.takeOtherWay();
   path.set(instruction.target, isPicked ? picked(succeeds ? expected : old, flags) : old);
 }
 

@@ -1,5 +1,5 @@
 /** Arithmetic on values. Numbers are held unsigned; an address is a variable's name, perhaps with `+4` after it. */
-import type { Arithmetic, Condition, Extremum, Size } from "../litmus/instruction.ts";
+import type { Arithmetic, Condition, Extremum, Size } from "../isa/instruction.ts";
 import type { Value } from "../litmus/test.ts";
 
 /** The result of arithmetic that has no meaning, such as a product of addresses or a division by zero. */
@@ -70,8 +70,6 @@ const UNORDERED = 16;
 /** Power has a bit each for less, greater and equal. This says that none is set, which no comparison gives. */
 const NEITHER = 32;
 export const EQUAL_FLAGS = BigInt(ZERO | CARRY);
-export const LESS_FLAGS = BigInt(NEGATIVE);
-export const CLEAR_FLAGS = BigInt(NEITHER);
 
 /** The flags after `left op right`, with the carry as Arm has it. */
 export function flagsOf(op: Arithmetic | Extremum, left: Value, right: Value, size: Size): Value {

@@ -1,8 +1,11 @@
+import type { Conventions } from "../isa/conventions.ts";
+import type { Size } from "../isa/instruction.ts";
 import { type LitmusTest, locate, type Place, type Value } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { InputError, LimitError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { MEANINGLESS, truncate } from "./arithmetic.ts";
-import { Communication, type Event, INITIAL, Program } from "./execution.ts";
+import { type Event, INITIAL } from "./execution.ts";
 import { Evaluator, type Expression } from "./expression.ts";
 import type { FinalValue, Types } from "./final-state.ts";
 import type { Constraint, Path } from "./path.ts";
@@ -23,24 +26,31 @@ export interface Variable {
 /** A candidate execution in the making: a path for each thread, a coherence order for each variable, a write for each read. */
 export class Candidate {
   readonly test: LitmusTest;
+  readonly conventions: Conventions;
   paths: readonly Path[] = [];
   events: Event[] = [];
   variables: Variable[] = [];
+  /** For each event, the index of its variable, or -1. */
+  variableOf: number[] = [];
   readsFrom: number[] = [];
   private values: Expression[] = [];
   private constraints: Constraint[] = [];
   private readonly firstEvents: number[] = [];
-  private built: Program | undefined = undefined;
+  private readonly types: Types;
+  /** The variables that are wider than their accesses. */
+  private narrowed: Variable[] = [];
   private readonly initial = new Map<string, Value>();
   private readonly evaluator = new Evaluator((thread, position) => {
     const read = this.firstEvents[thread] + position;
     const source = this.readsFrom[read];
-    if (source === INITIAL) return this.initial.get(this.events[read].name) ?? 0n;
+    if (source === INITIAL) return this.initialValue(this.events[read].name);
     return source === OPEN ? undefined : this.values[source];
   });
 
   constructor(test: LitmusTest, types: Types) {
     this.test = test;
+    this.conventions = DIALECTS[test.dialect].conventions;
+    this.types = types;
     for (const { place, value } of test.initial) {
       if (typeof place === "string") this.initial.set(place, truncate(value, types.of(place).size));
     }
@@ -54,7 +64,7 @@ export class Candidate {
     this.constraints = [];
     this.variables = [];
     this.readsFrom = [];
-    this.built = undefined;
+    this.variableOf = [];
     for (const { thread, events, values, constraints } of paths) {
       this.firstEvents[thread] = this.events.length;
       for (const constraint of constraints) this.constraints.push(constraint);
@@ -72,12 +82,13 @@ export class Candidate {
     const number = this.events.push(event) - 1;
     this.values.push(value);
     this.readsFrom.push(OPEN);
-    if (event.kind === "fence") return;
-    let variable = this.variable(event.name);
-    if (!variable) {
+    let variable = event.kind === "fence" ? undefined : this.variable(event.name);
+    if (!variable && event.kind !== "fence") {
       variable = { name: event.name, reads: [], writes: [], order: [] };
       this.variables.push(variable);
     }
+    this.variableOf.push(variable ? this.variables.indexOf(variable) : -1);
+    if (!variable) return;
     if (event.kind === "read") variable.reads.push(number);
     else {
       variable.writes.push(number);
@@ -91,6 +102,10 @@ export class Candidate {
     return undefined;
   }
 
+  initialValue(variable: string): Value {
+    return this.initial.get(variable) ?? 0n;
+  }
+
   changed(): void {
     this.evaluator.forget();
   }
@@ -98,7 +113,7 @@ export class Candidate {
   readonly finalValue: FinalValue = (place: Place) => {
     if (typeof place !== "string") return this.evaluator.evaluate(this.paths[place.thread].get(place.register).value);
     const order = this.variable(place)?.order;
-    if (!order?.length) return this.initial.get(place) ?? 0n;
+    if (!order?.length) return this.initialValue(place);
     const last = order[order.length - 1];
     return last === OPEN ? undefined : this.valueAt(last);
   };
@@ -110,7 +125,8 @@ export class Candidate {
   /** The index of an event's instruction in its thread. */
   instructionAt(event: number): number {
     const { thread } = this.events[event];
-    return this.paths[thread].instructions[event - this.firstEvents[thread]];
+    const { executed, steps } = this.paths[thread];
+    return executed[steps[event - this.firstEvents[thread]]];
   }
 
   /** The read that an atomic write belongs to. */
@@ -133,6 +149,9 @@ export class Candidate {
 
   /** Fails if the execution rests on something that we do not model. */
   requireMeaning(): void {
+    for (const variable of this.narrowed) {
+      for (const write of variable.writes) this.requireFit(variable.name, write, this.valueAt(write));
+    }
     for (const { thread, constraints, ending, at } of this.paths) {
       for (const { test, instruction } of constraints) {
         if (this.evaluator.evaluate(test) !== MEANINGLESS) continue;
@@ -150,34 +169,36 @@ export class Candidate {
     }
   }
 
-  /** The same object for as long as the paths stay the same. */
-  program(): Program {
-    if (!this.built) {
-      for (const variable of this.variables) this.requireOneSize(variable);
-      this.built = new Program(this.events);
+  /** Fails if the paths access one variable in two sizes, or miss a part of its initial value. */
+  requireOneSize(): void {
+    this.narrowed = [];
+    for (const variable of this.variables) {
+      const { name, reads, writes } = variable;
+      const accesses = writes.concat(reads);
+      const size = this.sizeAt(accesses[0]);
+      for (const event of accesses) {
+        if (this.sizeAt(event) !== size)
+          throw this.mixed(name, event, `is accessed as ${size} and as ${this.sizeAt(event)} bytes`);
+      }
+      if (size >= this.types.of(name).size) continue;
+      this.requireFit(name, accesses[0], this.initialValue(name));
+      this.narrowed.push(variable);
     }
-    return this.built;
   }
 
-  communication(): Communication {
-    return new Communication(
-      this.program(),
-      this.readsFrom,
-      this.variables.map(({ order }) => order),
-    );
+  private sizeAt(event: number): Size {
+    return this.events[event].instruction?.size ?? 8;
   }
 
-  private requireOneSize({ name, reads, writes }: Variable): void {
-    let first: number | undefined;
-    for (const event of writes.concat(reads)) {
-      const { thread, instruction } = this.events[event];
-      const size = instruction?.size;
-      first ??= size;
-      if (size === first) continue;
-      throw new InputError(
-        `not modelled: mixed sizes, as ${quote(name)} is accessed as ${first} and as ${size} bytes`,
-        locate(this.test, thread, this.instructionAt(event)),
-      );
-    }
+  /** An access that is narrower than its variable is as good as a whole one only while the other bytes are zero. */
+  private requireFit(name: string, event: number, value: Value | undefined): void {
+    const size = this.sizeAt(event);
+    if (typeof value === "bigint" && truncate(value, size) !== value)
+      throw this.mixed(name, event, `has ${this.types.of(name).size} bytes and is accessed as ${size}`);
+  }
+
+  private mixed(name: string, event: number, how: string): InputError {
+    const place = locate(this.test, this.events[event].thread, this.instructionAt(event));
+    return new InputError(`not modelled: mixed sizes, as ${quote(name)} ${how}`, place);
   }
 }

@@ -26,8 +26,9 @@ function walk(relation: Relation, from: number, to: number): number[] | undefine
   return undefined;
 }
 
-export function shortestCycle(cyclic: Relation): Edge[] {
-  const events = Array.from({ length: cyclic.size }, (_, event) => event);
+/** Gives a function that spells out a walk through a relation, edge by edge. */
+function tracer(size: number): (relation: Relation, stops: readonly number[]) => Edge[] {
+  const events = Array.from({ length: size }, (_, event) => event);
   const traced = new Map<Relation, Edge[][]>();
 
   const along = (relation: Relation, stops: readonly number[]): Edge[] =>
@@ -55,11 +56,22 @@ export function shortestCycle(cyclic: Relation): Edge[] {
   const trace = (relation: Relation, from: number, to: number): Edge[] => {
     const known = traced.get(relation) ?? [];
     traced.set(relation, known);
-    known[from * cyclic.size + to] ??= derive(relation, from, to);
-    return known[from * cyclic.size + to];
+    known[from * size + to] ??= derive(relation, from, to);
+    return known[from * size + to];
   };
+  return along;
+}
 
-  const walks = events.map((event) => walk(cyclic, event, event)).filter((stops) => stops !== undefined);
+/** The named edges behind one edge of a relation. */
+export function shortestPath(relation: Relation, from: number, to: number): Edge[] {
+  return tracer(relation.size)(relation, [from, to]);
+}
+
+export function shortestCycle(cyclic: Relation): Edge[] {
+  const along = tracer(cyclic.size);
+  const walks = Array.from({ length: cyclic.size }, (_, event) => walk(cyclic, event, event)).filter(
+    (stops) => stops !== undefined,
+  );
   const cycle = shortest(walks.map((stops) => along(cyclic, stops)));
   const start = cycle.findIndex(({ from }) => cycle.every((edge) => from <= edge.from));
   return [...cycle.slice(start), ...cycle.slice(0, start)];

@@ -1,10 +1,9 @@
 /** Which of cat's primitive sets an access or a fence belongs to. */
 import type { PrimitiveSet } from "../cat/primitives.ts";
-import type { Conventions } from "./conventions.ts";
 import type { Event } from "./execution.ts";
 
 type Traits = Pick<Event, "kind" | "order" | "atomic" | "noReturn">;
-type Membership = (event: Traits, conventions: Pick<Conventions, "annotatesBothHalves">) => boolean;
+type Membership = (event: Traits, conventions?: unknown) => boolean;
 
 /** The sets that are missing here hold none of these events, or hold them by their place in an execution. */
 export const MEMBERSHIP: Readonly<Partial<Record<PrimitiveSet, Membership>>> = {
@@ -21,8 +20,7 @@ export const MEMBERSHIP: Readonly<Partial<Record<PrimitiveSet, Membership>>> = {
   Rel: ({ order }) => order.startsWith("release"),
   AcqRel: ({ order }) => order === "both",
   RCpc: ({ order }) => order.endsWith("-pc"),
-  X: ({ atomic, noReturn }, { annotatesBothHalves }) =>
-    atomic === "exclusive" || noReturn || (atomic === "amo" && annotatesBothHalves),
+  X: ({ atomic }) => atomic !== "no",
   Atomic: ({ atomic }) => atomic === "amo",
   Exclusive: ({ atomic }) => atomic === "exclusive",
 };

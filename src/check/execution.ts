@@ -1,5 +1,5 @@
 /** A bare execution is a `Program`, which is fixed, and a `Communication`, which is chosen. */
-import type { MemoryInstruction, Ordering } from "../litmus/instruction.ts";
+import type { MemoryInstruction, Ordering } from "../isa/instruction.ts";
 import { type EventSet, eventSet, Relation } from "./relation.ts";
 
 /** Earlier events of the same thread, each by its position in that thread. */
@@ -28,6 +28,8 @@ export interface Event {
   readonly pickCtrl: Sources;
 }
 
+export type SourcesKey = "rmw" | "addr" | "data" | "ctrl" | "pick" | "pickAddr" | "pickCtrl";
+
 export type EventDetails = { -readonly [K in Exclude<keyof Event, "thread" | "kind" | "name">]?: Event[K] };
 
 export const NO_SOURCES: Sources = [];
@@ -53,10 +55,6 @@ export function makeEvent(thread: number, kind: Event["kind"], name: string, mor
 
 export function acquires({ order }: Event): boolean {
   return order.startsWith("acquire") || order === "both";
-}
-
-export function releases({ order }: Event): boolean {
-  return order.startsWith("release") || order === "both";
 }
 
 /** Events, thread after thread and each thread in program order. Initial values have no event. */
@@ -95,7 +93,7 @@ export class Program {
   }
 
   /** The relation that the events list under this key. */
-  relation(key: "rmw" | "addr" | "data" | "ctrl" | "pick" | "pickAddr" | "pickCtrl"): Relation {
+  relation(key: SourcesKey): Relation {
     const { events } = this;
     const relation = new Relation(events.length, key);
     for (let to = 0, first = 0; to < events.length; to++) {
@@ -117,14 +115,6 @@ export class Program {
       if (pairs) ordered.push(pairs);
     }
     return new Relation(this.events.length).or(...ordered);
-  }
-
-  /** Orders both halves of a read-modify-write instruction wherever `order` has one, as if they were one event. */
-  joinHalves(order: Relation): Relation {
-    if (!this.events.some((event) => event.atomic === "amo")) return order;
-    const amo = this.relation("rmw").to(this.where((event) => event.atomic === "amo"));
-    const whole = amo.or(amo.inverse()).as("rmw").optional();
-    return whole.seq(order).seq(whole).and(this.po);
   }
 }
 

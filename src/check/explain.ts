@@ -1,14 +1,15 @@
 /** Why an outcome is allowed or forbidden. */
-import { DIALECTS } from "../litmus/dialects/index.ts";
+
 import { printProposition } from "../litmus/print.ts";
 import { printInstruction } from "../litmus/spelling.ts";
 import { type LitmusTest, locate, type Proposition } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { alignColumns } from "../text/columns.ts";
 import type { Candidate } from "./candidate.ts";
-import { type Edge, shortestCycle } from "./cycle.ts";
+import type { Edge } from "./cycle.ts";
 import { INITIAL } from "./execution.ts";
 import { cast } from "./final-state.ts";
-import { judge, type Violation } from "./model.ts";
+import type { Violation } from "./model.ts";
 import { filtered } from "./outcomes.ts";
 import { Search, type SearchOptions } from "./search.ts";
 
@@ -32,7 +33,7 @@ export interface Explanation {
   readonly events: readonly ExplainedEvent[];
   /** The `rf`, `co` and `fr` edges of that execution, without those that follow from the others. */
   readonly edges: readonly Edge[];
-  readonly violation?: { readonly axiom: string; readonly cycle: readonly Edge[] };
+  readonly violation?: Violation;
 }
 
 function describe(candidate: Candidate, { types }: Search): Pick<Explanation, "events" | "edges"> {
@@ -72,11 +73,10 @@ export function explain(test: LitmusTest, options: SearchOptions = {}): Explanat
   let explanation: Explanation = { ...heading, allowed: false, events: [], edges: [] };
 
   const visit = (candidate: Candidate, incoherent: boolean): boolean => {
-    const allowed = !incoherent && search.allows();
+    const allowed = !incoherent && search.allowed() > 0;
     if (allowed) explanation = { ...heading, allowed, ...describe(candidate, search) };
     else if (!explanation.violation) {
-      const { axiom, relation } = judge(search.model, candidate.program(), candidate.communication()) as Violation;
-      const violation = { axiom, cycle: shortestCycle(relation) };
+      const violation = search.judge().violation();
       explanation = { ...heading, allowed, ...describe(candidate, search), violation };
     }
     return allowed || incoherent;
@@ -100,6 +100,10 @@ export function verdictText({ model, outcome, allowed }: Explanation): string {
   return `${model} ${allowed ? "allows" : "forbids"} ${outcome}`;
 }
 
+export function shapeOf({ cycle }: Violation): "cycle" | "path" {
+  return cycle[0]?.from === cycle.at(-1)?.to ? "cycle" : "path";
+}
+
 export function explanationLines(explanation: Explanation): string[] {
   const { events, edges, allowed, violation } = explanation;
   const verdict = verdictText(explanation);
@@ -119,10 +123,12 @@ export function explanationLines(explanation: Explanation): string[] {
     ];
   });
   if (!violation) return [`${verdict}. A witness:`, ...alignColumns(rows)];
-  const steps = violation.cycle.map(({ to, relation }) => ` -${relation}-> ${eventName(to)}`);
+  const { axiom, cycle } = violation;
+  const steps = cycle.map(({ to, relation }) => ` -${relation}-> ${eventName(to)}`).join("");
+  const how = steps && ` by the ${shapeOf(violation)} ${eventName(cycle[0].from)}${steps}`;
   return [
     `${verdict}. Every execution that ends so breaks an axiom. One of them:`,
     ...alignColumns(rows),
-    `It breaks "${violation.axiom}" by the cycle ${eventName(violation.cycle[0].from)}${steps.join("")}`,
+    `It breaks "${axiom}"${how}`,
   ];
 }

@@ -4,11 +4,15 @@ import { LimitError } from "../text/errors.ts";
 const DEEPEST = 2000;
 
 /** A value that depends on what some reads see. */
-class Unknown {
+export class Unknown {
   /** Absent for a read, whose operands are then its thread and its position there. */
   readonly apply: ((left: Value, right: Value) => Value) | undefined;
   readonly left: Expression | number;
   readonly right: Expression | number;
+  /** The value is known to fit in so many bytes. */
+  bytes = 8;
+  /** For the flags of a comparison of the operands, its width. Otherwise 0. */
+  comparesBytes = 0;
   /** The value as last worked out, and in which round. */
   value: Value | undefined = undefined;
   round = -1;

@@ -1,5 +1,5 @@
 /** Final values are seen through the types of their places. */
-import { DIALECTS } from "../litmus/dialects/index.ts";
+
 import {
   INTEGER_TYPES,
   type IntegerType,
@@ -9,6 +9,7 @@ import {
   placeKey,
   type Value,
 } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 
 const INT = INTEGER_TYPES.get("int") as IntegerType;
 

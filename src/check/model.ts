@@ -1,47 +1,43 @@
-import type { Instruction } from "../litmus/instruction.ts";
-import type { Communication, Program } from "./execution.ts";
-import type { Relation } from "./relation.ts";
+import type { Conventions } from "../isa/conventions.ts";
+import type { Instruction } from "../isa/instruction.ts";
+import type { Candidate } from "./candidate.ts";
+import type { Edge } from "./cycle.ts";
+
+/** What a model is known to require of each variable's accesses. The search offers no candidate that breaks it. */
+export interface Pruning {
+  /** Two accesses of one thread, of which one is a store, are seen in program order. Without this the rest is unused. */
+  readonly coherent: boolean;
+  /** So are two loads. */
+  readonly loadsInOrder: boolean;
+  /** So are the read and the write of one instruction. */
+  readonly halvesInOrder: boolean;
+  /** When no other thread may write between the two halves of an atomic pair. */
+  readonly atomicity: "always" | "until-own-write" | "none";
+}
 
 export interface Violation {
   readonly axiom: string;
-  /** A relation with a cycle. */
-  readonly relation: Relation;
+  /** An axiom that forbids something other than a cycle gives a path, or no edges. */
+  readonly cycle: readonly Edge[];
 }
 
-/** Gives the first axiom that is broken. */
-export type Axioms = (communication: Communication) => Violation | undefined;
+/** Judges the candidates of one choice of paths. A model's next judge ends its use. */
+export interface Judge {
+  /** In how many ways the model allows the candidate, which its pruning must have let through. Mostly 0 or 1. */
+  allowed(): number;
+  /** The flags that it raised, if it was allowed. */
+  readonly flags: readonly string[];
+  /** The first axiom that it breaks. It must be forbidden, and may be one that pruning would drop. */
+  violation(): Violation;
+}
 
-/** An axiomatic model. All of them also require coherence and atomicity: see `judge`. */
 export interface AxiomaticModel {
   readonly name: string;
-  /** Two loads of one variable may see its values out of order. */
-  readonly loadLoadHazard?: boolean;
-  /** An exclusive pair need not be atomic once its own thread writes the variable in between. */
-  readonly ownWriteEndsAtomicity?: boolean;
+  /** If this names a dialect, the model is only for tests of that processor. */
+  readonly architecture?: string | undefined;
   /** Whether the model gives this access or fence a meaning. */
   defines(instruction: Instruction): boolean;
-  /** Works out once what does not depend on communication. */
-  axioms(program: Program): Axioms;
-}
-
-export function acyclic(axiom: string, relation: Relation): Violation | undefined {
-  return relation.isAcyclic() ? undefined : { axiom, relation };
-}
-
-export function irreflexive(axiom: string, relation: Relation): Violation | undefined {
-  return relation.isIrreflexive() ? undefined : { axiom, relation: relation.loops() };
-}
-
-/** The first axiom that a bare execution breaks, or `undefined` if the model allows it. */
-export function judge(model: AxiomaticModel, program: Program, communication: Communication): Violation | undefined {
-  const { poLoc, R, W } = program;
-  const { rf, co, fr, fre, coe } = communication;
-  const sameVariable = model.loadLoadHazard ? poLoc.minus(poLoc.from(R).to(R)) : poLoc;
-  const rmw = program.relation("rmw");
-  const atomic = model.ownWriteEndsAtomicity ? rmw.minus(poLoc.to(W).seq(poLoc)) : rmw;
-  return (
-    acyclic("coherence", sameVariable.or(rf, co, fr)) ??
-    irreflexive("atomicity", fre.seq(coe).seq(atomic.inverse().as("rmw^-1"))) ??
-    model.axioms(program)(communication)
-  );
+  pruning(conventions: Conventions): Pruning;
+  /** The judge keeps what rests on the paths alone, and follows the candidate as its other choices change. */
+  judge(candidate: Candidate): Judge;
 }

@@ -36,6 +36,8 @@ export interface Outcomes {
   /** Some allowed execution went past the bound on loops, so states may be missing. */
   readonly loopBoundHit: boolean;
   readonly warnings: readonly string[];
+  /** The flags of a cat file that some allowed execution raised, if any did. */
+  readonly flags?: readonly string[];
 }
 
 /** Numbers come before names. */
@@ -61,6 +63,7 @@ export function outcomesOf(test: LitmusTest, options: SearchOptions = {}): Outco
   const types = places.map((place) => search.types.of(place));
   const condition = compile(test.condition, search.types);
   const states = new Map<string, { readonly values: Value[]; readonly holds: boolean }>();
+  const flags = new Set<string>();
   const cutShort = new Map<Ending, Path>();
   const isNews = ({ ending }: Path): boolean => ending !== "complete" && !cutShort.has(ending);
   const isComplete = ({ ending }: Path): boolean => ending === "complete";
@@ -70,7 +73,8 @@ export function outcomesOf(test: LitmusTest, options: SearchOptions = {}): Outco
     goal: test.filter,
     wanted: (paths) => paths.every(isComplete) || paths.some(isNews),
     visit({ paths, finalValue }) {
-      if (!search.allows()) return false;
+      const ways = search.allowed();
+      if (ways === 0) return false;
       if (!paths.every(isComplete)) {
         for (const path of paths.filter(isNews)) cutShort.set(path.ending, path);
         return false;
@@ -96,8 +100,9 @@ export function outcomesOf(test: LitmusTest, options: SearchOptions = {}): Outco
         state = { values, holds: condition(finalValue) === true };
         states.set(key, state);
       }
-      if (state.holds) positive++;
-      else negative++;
+      if (state.holds) positive += ways;
+      else negative += ways;
+      for (const flag of search.judge().flags) flags.add(flag);
       return false;
     },
   });
@@ -125,6 +130,7 @@ export function outcomesOf(test: LitmusTest, options: SearchOptions = {}): Outco
     negative,
     loopBoundHit: cutShort.has("loop"),
     warnings,
+    ...(flags.size > 0 && { flags: [...flags].sort() }),
   };
 }
 
@@ -139,5 +145,5 @@ export function filtered(test: LitmusTest, goal: Proposition): Proposition {
  */
 export function isReachable(test: LitmusTest, options: SearchOptions = {}): boolean {
   const search = new Search(test, options);
-  return search.run({ goal: filtered(test, test.condition), visit: () => search.allows() });
+  return search.run({ goal: filtered(test, test.condition), visit: () => search.allowed() > 0 });
 }

@@ -1,9 +1,10 @@
 /** One way through a thread, with the values of its reads left open. */
-import type { Operand, Size, Target } from "../litmus/instruction.ts";
-import { calculate, flagsOf, signExtend, truncate } from "./arithmetic.ts";
-import type { Conventions } from "./conventions.ts";
+
+import type { Conventions } from "../isa/conventions.ts";
+import type { Condition, Operand, Size, Target } from "../isa/instruction.ts";
+import { calculate, flagsOf, signExtend, testFlags, truncate } from "./arithmetic.ts";
 import { type Event, type EventDetails, makeEvent, NO_SOURCES, type Sources } from "./execution.ts";
-import { combine, type Expression } from "./expression.ts";
+import { combine, type Expression, type Unknown } from "./expression.ts";
 
 /** A value with the events that it depends on. `picks` includes `sources`. */
 export interface Tracked {
@@ -49,9 +50,13 @@ export class Path {
   readonly thread: number;
   readonly conventions: Conventions;
   readonly events: Event[] = [];
-  /** For each event, the value that it reads or writes, and the index of its instruction. */
+  /** For each event, the value that it reads or writes, and its step. */
   readonly values: Expression[] = [];
-  readonly instructions: number[] = [];
+  readonly steps: number[] = [];
+  /** For each step, the index of its instruction. */
+  readonly executed: number[] = [];
+  /** The steps at which a select took its second operand, or a compare-and-swap had its result picked. */
+  readonly otherWays: number[] = [];
   /** What must be so for the thread to take this path. */
   readonly constraints: Constraint[] = [];
   readonly registers: (Tracked | undefined)[];
@@ -65,6 +70,7 @@ export class Path {
   reservedBy = ZERO;
   /** What the thread's last write to each variable depends on. */
   lastWrites: Map<string, Tracked> | undefined = undefined;
+  private readonly equalities: { readonly flags: Unknown; readonly equal: boolean }[] = [];
   /** Takes one of `count` ways at a fork. Another path will take each other way. */
   readonly choose: (count: number) => number;
 
@@ -94,7 +100,7 @@ export class Path {
     more.ctrl = this.control.sources;
     more.pickCtrl = this.control.picks;
     this.values.push(value);
-    this.instructions.push(this.at);
+    this.steps.push(this.executed.length - 1);
     return this.events.push(makeEvent(this.thread, kind, name, more)) - 1;
   }
 
@@ -110,16 +116,35 @@ export class Path {
     return holds;
   }
 
+  /** A loop tests again what its compare-and-swap has tested. Remembering the answer spares the paths that disagree. */
+  passes(condition: Condition, { value }: Tracked): boolean {
+    const test = (): boolean => this.decide(combine((flags) => testFlags(condition, flags), value));
+    if (typeof value !== "object" || !value.comparesBytes || (condition !== "eq" && condition !== "ne")) return test();
+    const { left, right, comparesBytes } = value;
+    const earlier = this.equalities.find(
+      ({ flags }) =>
+        flags.comparesBytes === comparesBytes &&
+        (flags.left === left ? flags.right === right : flags.left === right && flags.right === left),
+    );
+    if (earlier) return earlier.equal === (condition === "eq");
+    const holds = test();
+    this.equalities.push({ flags: value, equal: holds === (condition === "eq") });
+    return holds;
+  }
+
+  takeOtherWay(): void {
+    this.otherWays.push(this.executed.length - 1);
+  }
+
   width(size: Size): Size {
     return this.conventions.ignoresSize ? 8 : size;
   }
 
   narrowed(tracked: Tracked, size: Size): Tracked {
-    if (this.width(size) === 8) return tracked;
-    return derived(
-      combine((value) => truncate(value, size), tracked.value),
-      tracked,
-    );
+    if (this.width(size) === 8 || (typeof tracked.value === "object" && tracked.value.bytes <= size)) return tracked;
+    const value = combine((whole) => truncate(whole, size), tracked.value);
+    if (typeof value === "object") value.bytes = size;
+    return derived(value, tracked);
   }
 
   extended(tracked: Tracked, size: Size): Tracked {
@@ -140,10 +165,8 @@ export class Path {
   flagsAfter(op: Operator, a: Tracked, b: Tracked, size: Size): Tracked {
     const width = this.width(size);
     const [left, right] = a.value === b.value && (op === "xor" || op === "sub") ? [0n, 0n] : [a.value, b.value];
-    return derived(
-      combine((x, y) => flagsOf(op, x, y, width), left, right),
-      a,
-      b,
-    );
+    const flags = combine((x, y) => flagsOf(op, x, y, width), left, right);
+    if (op === "sub" && typeof flags === "object") flags.comparesBytes = width;
+    return derived(flags, a, b);
   }
 }

@@ -1,21 +1,16 @@
 /** Runs each thread alone, once for each way that its branches and conditional accesses can go. */
-import { DIALECTS } from "../litmus/dialects/index.ts";
-import type { Condition, Instruction } from "../litmus/instruction.ts";
+
+import type { Instruction } from "../isa/instruction.ts";
 import { type LitmusTest, locate } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { InputError, LimitError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { access } from "./accesses.ts";
-import { testFlags, truncate } from "./arithmetic.ts";
-import { CONVENTIONS } from "./conventions.ts";
-import { combine } from "./expression.ts";
+import { truncate } from "./arithmetic.ts";
 import { derived, Path, picked, type Tracked, untracked } from "./path.ts";
 
 const LONGEST_PATH = 500;
 const MOST_STEPS = 100_000;
-
-function passes(path: Path, condition: Condition, flags: Tracked): boolean {
-  return path.decide(combine((known) => testFlags(condition, known), flags.value));
-}
 
 function flagsAt(path: Path, branch: Extract<Instruction, { kind: "branch" | "compare-branch" }>): Tracked {
   return branch.kind === "branch"
@@ -57,7 +52,9 @@ function step(path: Path, code: readonly Instruction[], pointedAt: readonly stri
       path.flags = path.flagsAfter("sub", path.get(instruction.left), path.get(instruction.right), instruction.size);
       return undefined;
     case "select": {
-      const chosen = path.get(passes(path, instruction.condition, path.flags) ? instruction.left : instruction.right);
+      const holds = path.passes(instruction.condition, path.flags);
+      if (!holds) path.takeOtherWay();
+      const chosen = path.get(holds ? instruction.left : instruction.right);
       path.set(instruction.target, picked(path.narrowed(chosen, instruction.size), path.flags));
       return undefined;
     }
@@ -68,7 +65,7 @@ function step(path: Path, code: readonly Instruction[], pointedAt: readonly stri
       const flags = flagsAt(path, instruction);
       path.control = derived(0n, path.control, flags);
       if (skipsNothing(code, path.at, instruction.label)) return undefined;
-      return passes(path, instruction.condition, flags) ? instruction.label : undefined;
+      return path.passes(instruction.condition, flags) ? instruction.label : undefined;
     }
     default:
       access(path, instruction, pointedAt);
@@ -91,6 +88,7 @@ function follow(test: LitmusTest, path: Path, pointedAt: readonly string[], unro
   let steps = 0;
   for (let next = 0; next < code.length && path.ending === "complete"; next++) {
     path.at = next;
+    path.executed.push(next);
     if (++steps > LONGEST_PATH) {
       throw new LimitError(
         `a thread runs more than the limit of ${LONGEST_PATH} instructions`,
@@ -130,7 +128,7 @@ export function pathsOf(test: LitmusTest, unroll: number): Path[][] {
         forks[depth] ??= { taken: 0, count };
         return forks[depth++].taken;
       };
-      const path = new Path(thread, CONVENTIONS[test.dialect], registers[thread], choose);
+      const path = new Path(thread, DIALECTS[test.dialect].conventions, registers[thread], choose);
       steps += follow(test, path, pointedAt, unroll);
       if (steps > MOST_STEPS) {
         const reason = `too many branches: the paths through the code have more than the limit of ${MOST_STEPS} instructions`;

@@ -1,5 +1,5 @@
 import type { Edge } from "./cycle.ts";
-import { type Explanation, eventName, eventText, verdictText } from "./explain.ts";
+import { type Explanation, eventName, eventText, shapeOf, verdictText } from "./explain.ts";
 
 const [COLUMN, ROW] = [260, 90];
 const COLOURS: Readonly<Record<string, string>> = { rf: "#1a7f37", co: "#0550ae", fr: "#9a6700" };
@@ -34,7 +34,7 @@ export function explanationDot(explanation: Explanation): string {
   });
   const title = [
     `${explanation.test}: ${verdictText(explanation)}`,
-    ...(violation ? [`The red cycle breaks "${violation.axiom}".`] : []),
+    ...(violation ? [`${cycle.length > 0 ? `The red ${shapeOf(violation)}` : "It"} breaks "${violation.axiom}".`] : []),
   ];
   return [
     "digraph execution {",

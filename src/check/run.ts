@@ -1,18 +1,23 @@
 import type { LitmusTest } from "../litmus/test.ts";
-import { getModel, lookUpModel } from "../model/catalogue.ts";
+import { getModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
+import { InputError } from "../text/errors.ts";
+import { quote } from "../text/suggest.ts";
 import type { AxiomaticModel } from "./model.ts";
 import { deriveModel } from "./models/derived.ts";
-import { WRITTEN_MODELS } from "./models/index.ts";
+import { axiomsOf } from "./models/index.ts";
 import { type Outcomes, outcomesOf } from "./outcomes.ts";
 
 export type { Outcomes };
 
-/** A catalogue model that has a written definition is judged by that, and any other by its tables. */
-export function meaningOf(model: Model | string): AxiomaticModel {
+/** A model that has a cat file is judged by that, and any other by its tables. */
+export function meaningOf(model: Model | string, variants?: readonly string[]): AxiomaticModel {
   const tables = getModel(model);
-  const written = lookUpModel(tables.name) === tables ? WRITTEN_MODELS.get(tables.name) : undefined;
-  return written ?? deriveModel(tables);
+  if (tables.cat !== undefined && !tables.axioms) {
+    const reason = `the model ${tables.name} names the cat file ${quote(tables.cat)}, which only the armor command reads`;
+    throw new InputError(reason);
+  }
+  return axiomsOf(tables, variants) ?? deriveModel(tables);
 }
 
 interface RunOptions {

@@ -1,19 +1,22 @@
 /** Enumerates candidate executions, and drops each as soon as its choices so far rule it out. */
-import { DIALECTS } from "../litmus/dialects/index.ts";
+import type { DialectName } from "../isa/dialect.ts";
 import { printInstruction } from "../litmus/spelling.ts";
 import { type LitmusTest, locate, type Proposition } from "../litmus/test.ts";
+import { DIALECTS } from "../processors/dialects.ts";
 import { InputError, LimitError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { Candidate, OPEN, type Variable } from "./candidate.ts";
-import { INITIAL, type Program } from "./execution.ts";
+import { INITIAL } from "./execution.ts";
 import { compile, type FinalValue, type Predicate, Types } from "./final-state.ts";
-import type { AxiomaticModel, Axioms } from "./model.ts";
-import { NATIVE_MODELS, WRITTEN_MODELS } from "./models/index.ts";
+import type { AxiomaticModel, Judge, Pruning } from "./model.ts";
+import { modelsDefining, nativeAxioms } from "./models/index.ts";
 import type { Path } from "./path.ts";
 import { pathsOf } from "./paths.ts";
 
 export const DEFAULT_UNROLL = 2;
 export const DEFAULT_LIMIT = 1_000_000;
+
+const NO_PRUNING: Pruning = { coherent: false, loadsInOrder: false, halvesInOrder: false, atomicity: "none" };
 
 export interface SearchOptions {
   /** By default, the model of the test's dialect. */
@@ -36,13 +39,21 @@ interface Query {
 }
 
 function requireDefined(test: LitmusTest, model: AxiomaticModel): void {
+  const { architecture = "" } = model;
+  if (
+    Object.hasOwn(DIALECTS, architecture) &&
+    DIALECTS[architecture as DialectName].model !== DIALECTS[test.dialect].model
+  )
+    throw new InputError(`the model ${model.name} is for ${architecture}, and this test is for ${test.dialect}`, {
+      file: test.source?.file,
+    });
   test.threads.forEach((code, thread) => {
     const index = code.findIndex(
       (instruction) => ("address" in instruction || instruction.kind === "fence") && !model.defines(instruction),
     );
     if (index < 0) return;
     const text = printInstruction(DIALECTS[test.dialect], code[index]) ?? code[index].kind;
-    const others = [...WRITTEN_MODELS.values()].filter((other) => other.defines(code[index])).map(({ name }) => name);
+    const others = modelsDefining(code[index]);
     const reason = `the model ${model.name} gives no meaning to ${quote(text)}; these do: ${others.join(", ")}`;
     throw new InputError(reason, locate(test, thread, index));
   });
@@ -55,16 +66,19 @@ export class Search {
   private readonly paths: Path[][];
   private readonly candidate: Candidate;
   private readonly limit: number;
+  private readonly unroll: number;
   private tried = 0;
   private cost = 1;
   private query: Query = { goal: undefined, visit: () => true };
   private goal: Predicate | undefined = undefined;
-  private prepared: { readonly program: Program; readonly axioms: Axioms } | undefined = undefined;
+  private pruning: Pruning = NO_PRUNING;
+  private judgeOfPaths: Judge | undefined = undefined;
 
   constructor(test: LitmusTest, { model, unroll = DEFAULT_UNROLL, limit = DEFAULT_LIMIT }: SearchOptions) {
     this.test = test;
-    this.model = model ?? NATIVE_MODELS[test.dialect];
+    this.model = model ?? nativeAxioms(test.dialect);
     this.limit = limit;
+    this.unroll = unroll;
     requireDefined(test, this.model);
     this.types = new Types(test);
     this.paths = pathsOf(test, unroll);
@@ -74,23 +88,33 @@ export class Search {
   /** Gives whether the visitor stopped the search. */
   run(query: Query): boolean {
     this.query = query;
+    this.pruning = query.incoherent ? NO_PRUNING : this.model.pruning(this.candidate.conventions);
     this.goal = query.goal && compile(query.goal, this.types);
     return this.choosePaths([]);
   }
 
-  /** Whether the model allows the coherent candidate that is being visited. */
-  allows(): boolean {
-    const program = this.candidate.program();
-    if (this.prepared?.program !== program) this.prepared = { program, axioms: this.model.axioms(program) };
-    if (this.prepared.axioms(this.candidate.communication())) return false;
-    this.candidate.requireMeaning();
-    return true;
+  /** The judge of the candidate that is being visited. */
+  judge(): Judge {
+    if (!this.judgeOfPaths) {
+      this.candidate.requireOneSize();
+      this.judgeOfPaths = this.model.judge(this.candidate);
+    }
+    return this.judgeOfPaths;
+  }
+
+  /** In how many ways the model allows that candidate. */
+  allowed(): number {
+    const ways = this.judge().allowed();
+    if (ways > 0) this.candidate.requireMeaning();
+    return ways;
   }
 
   private count(): void {
     this.tried += this.cost;
     if (this.tried <= this.limit) return;
-    const reason = `stopped at the limit of ${this.limit} candidate executions; raise it with --limit, or make the test smaller`;
+    const loops = this.unroll > 0 && this.paths.some((paths) => paths.some(({ ending }) => ending === "loop"));
+    const advice = loops ? `shorten its loops with --unroll ${this.unroll - 1}` : "make the test smaller";
+    const reason = `stopped at the limit of ${this.limit} candidate executions; raise it with --limit, or ${advice}`;
     throw new LimitError(reason, { file: this.test.source?.file });
   }
 
@@ -99,6 +123,7 @@ export class Search {
       const { wanted = (paths) => paths.every(({ ending }) => ending === "complete") } = this.query;
       if (!wanted(chosen)) return false;
       this.candidate.follow(chosen.slice());
+      this.judgeOfPaths = undefined;
       // Judging takes longer on a large execution, so it uses the limit up sooner.
       this.cost = Math.max(1, Math.floor((this.candidate.events.length / 24) ** 3));
       return this.viable() && this.chooseVariable(0);
@@ -144,7 +169,7 @@ export class Search {
       const write = writes[at];
       if (order.includes(write) || events[write].thread === waitingThread) continue;
       // A thread's writes keep their order.
-      if (!this.query.incoherent) waitingThread = events[write].thread;
+      if (this.pruning.coherent) waitingThread = events[write].thread;
       order[rank] = write;
       if (this.viable() && this.chooseWrite(index, rank - 1)) return true;
     }
@@ -158,15 +183,23 @@ export class Search {
     if (position === variable.reads.length) return this.chooseVariable(index + 1);
     const read = variable.reads[position];
     const { order } = variable;
-    const { incoherent } = this.query;
-    for (let rank = incoherent ? -1 : this.oldestVisible(variable, position); rank < order.length; rank++) {
+    const { coherent, halvesInOrder } = this.pruning;
+    for (let rank = coherent ? this.oldestVisible(variable, position) : -1; rank < order.length; rank++) {
       const source = rank < 0 ? INITIAL : order[rank];
-      if (!incoherent && this.inProgramOrder(read, source)) break;
+      if (source === read + 1 && this.isOneInstruction(read, source)) {
+        if (halvesInOrder) break;
+        continue;
+      }
+      if (coherent && this.inProgramOrder(read, source)) break;
       readsFrom[read] = source;
       if (this.viable() && this.chooseRead(index, position + 1)) return true;
     }
     readsFrom[read] = OPEN;
     return false;
+  }
+
+  private isOneInstruction(read: number, write: number): boolean {
+    return this.candidate.events[write].atomic === "amo" && this.candidate.pairedRead(write) === read;
   }
 
   private inProgramOrder(first: number, second: number): boolean {
@@ -177,9 +210,10 @@ export class Search {
   /** The lowest rank in coherence order that a read may see, where -1 is the initial value. */
   private oldestVisible({ reads, order }: Variable, position: number): number {
     const { events, readsFrom } = this.candidate;
+    const { loadsInOrder, atomicity } = this.pruning;
     const read = reads[position];
     const { thread } = events[read];
-    const seenBefore = position > 0 && !this.model.loadLoadHazard && this.inProgramOrder(reads[position - 1], read);
+    const seenBefore = position > 0 && loadsInOrder && this.inProgramOrder(reads[position - 1], read);
     let oldest = seenBefore ? order.indexOf(readsFrom[reads[position - 1]]) : -1;
     let lastForeign = -1;
     for (let rank = 0; rank < order.length; rank++) {
@@ -187,8 +221,8 @@ export class Search {
       if (events[write].thread !== thread) lastForeign = rank;
       else if (write < read) oldest = Math.max(oldest, rank);
       // No other thread writes between the halves of an atomic pair.
-      else if (this.candidate.pairedRead(write) === read) return Math.max(oldest, lastForeign);
-      else if (this.model.ownWriteEndsAtomicity) break;
+      else if (atomicity !== "none" && this.candidate.pairedRead(write) === read) return Math.max(oldest, lastForeign);
+      else if (atomicity !== "always") break;
     }
     return oldest;
   }

@@ -1,6 +1,8 @@
 /** The work of `armor run` on one file, which any thread may do. */
+import type { CatSource } from "../cat/source.ts";
 import { explain, explanationLines } from "../check/explain.ts";
 import { logEntry } from "../check/log.ts";
+import { nativeAxioms, sourceAxioms } from "../check/models/index.ts";
 import { outcomesOf } from "../check/outcomes.ts";
 import { explanationDot } from "../check/picture.ts";
 import { meaningOf } from "../check/run.ts";
@@ -10,8 +12,10 @@ import { InputError } from "../text/errors.ts";
 import { displayName, readText } from "./files.ts";
 
 export interface RunSettings {
-  /** A name in the catalogue, or what a model file holds. */
-  readonly model?: string | Model | undefined;
+  /** A name in the catalogue, or what a model file or a cat file holds. */
+  readonly model?: string | Model | CatSource | undefined;
+  /** For the catalogue's cat files. */
+  readonly variant?: readonly string[];
   readonly unroll: number;
   readonly limit: number;
   readonly outcome?: string;
@@ -32,7 +36,13 @@ export interface Report {
 }
 
 export function jobRunner(settings: RunSettings): (job: Job) => Report {
-  const options = { ...settings, model: settings.model === undefined ? undefined : meaningOf(settings.model) };
+  const { model, variant, unroll, limit } = settings;
+  const given =
+    model === undefined
+      ? model
+      : typeof model === "object" && "files" in model
+        ? sourceAxioms(model)
+        : meaningOf(model, variant);
 
   const failure = (file: string | undefined, error: string): Report => ({
     output: settings.json ? JSON.stringify({ file, error }) : "",
@@ -44,6 +54,7 @@ export function jobRunner(settings: RunSettings): (job: Job) => Report {
     const file = displayName(path);
     const written = readLitmus(readText(path), file);
     const test = settings.outcome === undefined ? written : withOutcome(written, settings.outcome);
+    const options = { model: given ?? nativeAxioms(test.dialect, variant), unroll, limit };
     const outcomes = outcomesOf(test, options);
     const explanation = settings.explain || settings.picture ? explain(test, options) : undefined;
     const shown = settings.explain ? explanation : undefined;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { explain } from "../../src/check/explain.ts";
 import { deriveModel } from "../../src/check/models/derived.ts";
-import { WRITTEN_MODELS } from "../../src/check/models/index.ts";
+import { shippedAxioms } from "../../src/check/models/index.ts";
 import { isReachable, outcomesOf } from "../../src/check/outcomes.ts";
 import { getModel, readLitmus, readModel, runLitmus } from "../../src/index.ts";
 import { armor, ROOT } from "../support/run.ts";
@@ -10,7 +10,7 @@ import { asTest, programs } from "./machine.ts";
 import { everyShape, shapeText } from "./shapes.ts";
 
 function expectAgreement(name, litmus) {
-  const [derived, written] = [deriveModel(getModel(name)), WRITTEN_MODELS.get(name)];
+  const [derived, written] = [deriveModel(getModel(name)), shippedAxioms(name)];
   expect(outcomesOf(litmus, { model: derived })).toEqual(outcomesOf(litmus, { model: written }));
 }
 

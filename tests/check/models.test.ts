@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
-import { Communication, INITIAL, makeEvent, Program } from "../../src/check/execution.ts";
 import { explain, explanationLines } from "../../src/check/explain.ts";
-import { judge } from "../../src/check/model.ts";
-import { WRITTEN_MODELS } from "../../src/check/models/index.ts";
+import { shippedAxioms } from "../../src/check/models/index.ts";
 import { isReachable, outcomesOf } from "../../src/check/outcomes.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
 import { shapeText } from "./shapes.ts";
@@ -12,7 +10,7 @@ test.each(VERDICTS)(
   "under $model, $dialect $shape with $links is $verdict",
   ({ dialect, model, shape, verdict, links }) => {
     const litmus = readLitmus(shapeText(dialect, shape, links));
-    const options = { model: WRITTEN_MODELS.get(model) };
+    const options = { model: shippedAxioms(model) };
     expect(outcomesOf(litmus, options).observation).toBe(verdict === "allowed" ? "Sometimes" : "Never");
     expect(explain(litmus, options).violation === undefined).toBe(verdict === "allowed");
 
@@ -50,27 +48,15 @@ test.each([
   ["aarch64", "RISCV", "fence rw,rw"],
 ])("%s refuses %s's %s", (name, dialect, instruction) => {
   const litmus = readLitmus(`${dialect} T\n{}\nP0;\n${instruction};`, "f");
-  expect(() => outcomesOf(litmus, { model: WRITTEN_MODELS.get(name) })).toThrow(
+  expect(() => outcomesOf(litmus, { model: shippedAxioms(name) })).toThrow(
     `f:4: the model ${name} gives no meaning to "${instruction}"; these do: sc,`,
   );
-});
-
-test("a bare execution is judged without a test", () => {
-  const program = new Program([
-    makeEvent(0, "write", "x"),
-    makeEvent(0, "read", "y"),
-    makeEvent(1, "write", "y"),
-    makeEvent(1, "read", "x"),
-  ]);
-  const stale = new Communication(program, [INITIAL, INITIAL, INITIAL, INITIAL], [[0], [2]]);
-  expect(judge(WRITTEN_MODELS.get("tso"), program, stale)).toBeUndefined();
-  expect(judge(WRITTEN_MODELS.get("sc"), program, stale).axiom).toBe("sequential consistency");
 });
 
 test.each([
   [
     shapeText("X86_64", "SB", ["mfence", "mfence"]),
-    '"total store order" by the cycle a -mfence-> c -fr-> d -mfence-> f -fr-> a',
+    '"total-store-order" by the cycle a -mfence-> c -fr-> d -mfence-> f -fr-> a',
   ],
   [
     shapeText("PPC", "WRC", ["lwsync", "addr"]),
@@ -78,7 +64,7 @@ test.each([
   ],
   [
     shapeText("RISCV", "LB", ["data", "ctrl"]),
-    '"global memory order" by the cycle a -data-> b -rf-> c -ctrl-> d -rf-> a',
+    '"global-memory-order" by the cycle a -data-> b -rf-> c -ctrl-> d -rf-> a',
   ],
   [shapeText("AArch64", "CoRR", ["po"]), '"coherence" by the cycle a -rf-> b -po-loc-> c -fr-> a'],
   [

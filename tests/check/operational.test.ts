@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { explain } from "../../src/check/explain.ts";
-import { WRITTEN_MODELS } from "../../src/check/models/index.ts";
+import { shippedAxioms } from "../../src/check/models/index.ts";
 import { isReachable, outcomesOf } from "../../src/check/outcomes.ts";
 import { withOutcome } from "../../src/litmus/read.ts";
 import { asTest, interpret, programs } from "./machine.ts";
 
 const statesOf = (litmus, name) =>
-  outcomesOf(litmus, { model: WRITTEN_MODELS.get(name) })
+  outcomesOf(litmus, { model: shippedAxioms(name) })
     .states.map(String)
     .sort();
 
@@ -43,7 +43,7 @@ test("the pruned search and the explanation agree with the full one", () => {
     fc.property(programs(), (program) => {
       const litmus = asTest(program);
       const allowed = statesOf(litmus, "x86");
-      const { places, states } = outcomesOf(litmus, { model: WRITTEN_MODELS.get("rmo") });
+      const { places, states } = outcomesOf(litmus, { model: shippedAxioms("rmo") });
       for (const values of states.slice(0, 12)) {
         const question = withOutcome(litmus, values.map((value, index) => `${places[index]}=${value};`).join(" "));
         const expected = allowed.includes(String(values));

@@ -1,16 +1,27 @@
 /**
  * The meaning of a model that is given as tables. A load happens at one moment. A store happens at one moment for
  * each observer, and those moments are the same if the model's stores are atomic. An execution is allowed if the
- * moments can be put in one order that respects the tables. docs/litmus.md has the rules in words.
+ * moments can be put in one order that respects the tables. README.md in this folder has the rules in words.
  */
 import type { Model } from "../../model/model.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { ATOMIC_TO_ALL, ATOMIC_TO_OTHERS, LOCAL, PER_OBSERVER } from "../../most/strength.ts";
 import type { Cell, Table } from "../../most/table.ts";
-import type { Communication, Event, Program } from "../execution.ts";
-import { type AxiomaticModel, type Axioms, acyclic, type Violation } from "../model.ts";
+import { shortestCycle } from "../cycle.ts";
+import { Communication, type Event, Program } from "../execution.ts";
+import type { AxiomaticModel } from "../model.ts";
 import { Relation } from "../relation.ts";
 import { cellOf, dependencyLinks, fencesFor, hasTermFor, kindOf, type Link } from "./table-terms.ts";
+
+/** A relation that has a cycle, and the axiom that says it may not. */
+interface Cyclic {
+  readonly axiom: string;
+  readonly relation: Relation;
+}
+
+function acyclic(axiom: string, relation: Relation): Cyclic | undefined {
+  return relation.isAcyclic() ? undefined : { axiom, relation };
+}
 
 /** The pairs of accesses that have each guarantee. */
 type Guarantees = Readonly<Record<"local" | "perObserver" | "global" | "singleCopy", Relation>>;
@@ -105,7 +116,7 @@ function observersAgree(
   global: Relation,
   perObserver: Relation,
   { rfe, co, fr }: Communication,
-): Violation | undefined {
+): Cyclic | undefined {
   const threads = new Set(program.events.map(({ thread }) => thread));
   const cores = [...threads].map((thread) => {
     const own = program.where((event) => event.thread === thread);
@@ -121,7 +132,11 @@ function observersAgree(
   );
 }
 
-function axioms(model: Model, program: Program, bound: keyof Cell): Axioms {
+function axioms(
+  model: Model,
+  program: Program,
+  bound: keyof Cell,
+): (communication: Communication) => Cyclic | undefined {
   const rules = rulesOf(model, program, bound);
   const none = new Relation(program.events.length);
   const rmw = program.relation("rmw");
@@ -158,12 +173,39 @@ function axioms(model: Model, program: Program, bound: keyof Cell): Axioms {
   };
 }
 
+/** The axioms that the search's pruning stands for. Only an explanation meets a candidate that breaks them. */
+function perVariable(
+  program: Program,
+  { rf, co, fr, fre, coe }: Communication,
+  loadsInOrder: boolean,
+): Cyclic | undefined {
+  const { poLoc, R } = program;
+  const ordered = loadsInOrder ? poLoc : poLoc.minus(poLoc.from(R).to(R));
+  const back = program.relation("rmw").inverse().as("rmw^-1");
+  return acyclic("coherence", ordered.or(rf, co, fr)) ?? acyclic("atomicity", fre.seq(coe).seq(back).loops());
+}
+
 /** An open cell counts as not provided, or with `most` as fully ordered. */
 export function deriveModel(model: Model, bound: keyof Cell = "least"): AxiomaticModel {
+  const loadsInOrder = (cellOf(model.ppo, { kind: LOAD }, { kind: LOAD, address: "same" })[bound] & LOCAL) !== 0;
   return {
     name: model.name,
-    loadLoadHazard: !(cellOf(model.ppo, { kind: LOAD }, { kind: LOAD, address: "same" })[bound] & LOCAL),
     defines: (instruction) => hasTermFor(model, instruction),
-    axioms: (program) => axioms(model, program, bound),
+    pruning: () => ({ coherent: true, loadsInOrder, halvesInOrder: true, atomicity: "always" }),
+    judge({ events, readsFrom, variables }) {
+      const program = new Program(events);
+      const broken = axioms(model, program, bound);
+      const orders = variables.map(({ order }) => order);
+      return {
+        flags: [],
+        allowed: () => (broken(new Communication(program, readsFrom, orders)) ? 0 : 1),
+        violation() {
+          const communication = new Communication(program, readsFrom, orders);
+          const { axiom, relation } = (perVariable(program, communication, loadsInOrder) ??
+            broken(communication)) as Cyclic;
+          return { axiom, cycle: shortestCycle(relation) };
+        },
+      };
+    },
   };
 }

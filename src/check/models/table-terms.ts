@@ -1,14 +1,14 @@
 /** Finds the kinds, fences and dependencies of a model's tables in the instructions and events of a test. */
-import type { Instruction, MemoryInstruction, Ordering } from "../../litmus/instruction.ts";
+import type { Instruction, MemoryInstruction, Ordering } from "../../isa/instruction.ts";
 import { type Access, type Fence, type Model, type Operation, sameName } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { PER_OBSERVER } from "../../most/strength.ts";
 import { ADDRESSES, type Cell, cellAt, type Heading, type Table } from "../../most/table.ts";
+import { pairsOrderedBy } from "../../processors/axioms.ts";
 import { cached } from "../../text/cached.ts";
 import type { Event, Program } from "../execution.ts";
 import type { Relation } from "../relation.ts";
-import { pairsOrderedBy } from "./fences.ts";
 
 const PLAIN = [LOAD, STORE];
 

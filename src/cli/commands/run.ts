@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
+import { requireTested, SHIPPED_NAMES, shippedText } from "../../cat/source.ts";
 import { DEFAULT_LIMIT, DEFAULT_UNROLL } from "../../check/search.ts";
 import { lookUpModel } from "../../model/catalogue.ts";
 import { InputError } from "../../text/errors.ts";
 import { renderSvg } from "../../text/graphviz.ts";
 import { print, writeOutput } from "../files.ts";
 import { findLitmusFiles } from "../litmus-files.ts";
-import { loadModel } from "../models.ts";
 import { wholeNumber } from "../options.ts";
 import { BAD_INPUT, exitWith, progress, warn } from "../output.ts";
 import { runBatch } from "../run-batch.ts";
@@ -23,6 +23,7 @@ A file that cannot be run is reported, the others still run, and the exit status
 Examples:
   armor run examples/litmus/sb.litmus
   armor run examples/litmus --model sc --json
+  armor run examples/litmus/sb.litmus --model most/x86.cat
   armor run examples/litmus/mp-power.litmus --explain --picture mp.svg
   armor run examples/litmus/sb.litmus --explain --outcome '0:rax=1; 1:rax=1;'`;
 
@@ -34,11 +35,23 @@ function optimiseOnlyHotCode(): void {
   if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=2000000");
 }
 
-async function run(
-  paths: string[],
-  { jobs: threads, model, ...options }: RunSettings & { model?: string; jobs?: number },
-): Promise<void> {
-  const settings = { ...options, model: model === undefined || lookUpModel(model) ? model : await loadModel(model) };
+type Flags = RunSettings & { model?: string; jobs?: number; include?: string[] };
+
+async function chosenModel({ model, include, variant: variants = [] }: Flags): Promise<RunSettings["model"]> {
+  if (model === undefined || lookUpModel(model)) {
+    requireTested(variants, [{ files: SHIPPED_NAMES.flatMap((name) => shippedText(name) ?? []) }]);
+    return model;
+  }
+  const { loadCat, withAxioms } = await import("../cat-files.ts");
+  if (/\.cat$/i.test(model)) return loadCat(model, { include, variants });
+  const tables = await (await import("../models.ts")).loadModel(model);
+  if (tables.cat === undefined) requireTested(variants, []);
+  return withAxioms(tables, model, { include, variants });
+}
+
+async function run(paths: string[], flags: Flags): Promise<void> {
+  const { jobs: threads, ...options } = flags;
+  const settings = { ...options, model: await chosenModel(flags) };
   const jobs = findLitmusFiles(paths).map(
     (found): Job => (typeof found === "string" ? { path: found } : { file: found.location.file, error: found.message }),
   );
@@ -81,7 +94,20 @@ export function define(command: Command): void {
     .summary("find the outcomes of litmus tests")
     .description("Find every final state of litmus tests under an axiomatic model, and print them as herd7 does.")
     .argument("<file...>", "tests in the X86, X86_64, AArch64, ARM, PPC or RISCV dialect; - for standard input")
-    .option("-m, --model <model>", "a model's name or file (default: the model of each test's dialect)")
+    .option(
+      "-m, --model <model>",
+      "a model's name, a model file or a .cat file (default: the model of each test's dialect)",
+    )
+    .option(
+      "-I, --include <folder>",
+      "look here too for the files that a cat file includes",
+      (folder, known: string[] = []) => [...known, folder],
+    )
+    .option(
+      "--variant <names>",
+      "turn on these variants of the cat file, separated by commas",
+      (names, known: string[] = []) => [...known, ...names.split(",")],
+    )
     .option("--explain", "show a witness of the test's condition, or the cycle that forbids it")
     .option("--picture <file>", "draw that explanation, as .svg or .dot")
     .option("--outcome <state>", "ask about this condition or final state in place of the test's own")
