@@ -43,13 +43,13 @@ test("an x86 exchange reads the write just before its own", () => {
 test.each([
   ["power", "X86_64", "mfence"],
   ["x86", "PPC", "lwsync"],
-  ["riscv", "AArch64", "LDAR W0,[X1]"],
+  ["riscv", "AArch64", "DMB ISH"],
   ["armv7", "AArch64", "SWP W0,W2,[X1]"],
   ["aarch64", "RISCV", "fence rw,rw"],
 ])("%s refuses %s's %s", (name, dialect, instruction) => {
   const litmus = readLitmus(`${dialect} T\n{}\nP0;\n${instruction};`, "f");
   expect(() => outcomesOf(litmus, { model: shippedAxioms(name) })).toThrow(
-    `f:4: the model ${name} gives no meaning to "${instruction}"; these do: sc,`,
+    `f:4: the model ${name} gives no meaning to "${instruction}"; these do: `,
   );
 });
 

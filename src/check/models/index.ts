@@ -47,7 +47,7 @@ export function nativeAxioms(dialect: DialectName, variants?: readonly string[])
 
 /** The names of the catalogue's models whose cat files give an instruction a meaning. */
 export function modelsDefining(instruction: Instruction): string[] {
-  return SHIPPED_NAMES.filter((name) => lookUpModel(name) && scopeOf(name)(instruction));
+  return SHIPPED_NAMES.filter((name) => lookUpModel(name) && scopeOf(name)(instruction)).sort();
 }
 
 export function sourceAxioms(source: CatSource): AxiomaticModel {
