@@ -183,7 +183,7 @@ export const CORNERS = [
   [
     "a plain release, then a plain acquire",
     "RISCV",
-    true,
+    false,
     "li x1,1; sw.rl x1,0(x8); lw.aq x2,0(x9) | li x1,1; sw.rl x1,0(x9); lw.aq x2,0(x8)",
     "0:x2=0 /\\ 1:x2=0",
   ],
