@@ -27,8 +27,8 @@ const MAY_IMPORT = {
   translate: [...JUDGE, "synth"],
   prove: [...JUDGE, "synth"],
   verify: [...JUDGE, "synth", "translate", "prove", "checker"],
-  derive: [...JUDGE, "synth", "translate", "verify"],
-  compare: [...JUDGE, "verify"],
+  derive: [...JUDGE, "synth", "translate", "verify", "checker"],
+  compare: [...JUDGE, "translate", "verify"],
   history: ["text"],
   gallery: [...BASE, "synth", "emit", "verify", "compare"],
 };

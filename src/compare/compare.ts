@@ -4,6 +4,7 @@ import { commonLayout, refine } from "../most/refine.ts";
 import { explain, type Side } from "./explain.ts";
 import { kindsNamedBy, orderingsOf, programOrderOf, withBothParts } from "./orderings.ts";
 import { subjectOf, type TableReference } from "./subject.ts";
+import { type DistinguishingTest, tellApart } from "./tell-apart.ts";
 
 export interface CellDifference {
   readonly row: string;
@@ -30,6 +31,8 @@ export interface Comparison {
 export interface ExplainedComparison extends Comparison {
   /** The difference in plain sentences. */
   readonly explanation: readonly string[];
+  /** For each of the two that orders something which the other does not, a test that shows it, if a small one does. */
+  readonly tests: readonly DistinguishingTest[];
 }
 
 /** Compares two fences, accesses, sequences or program orders cell by cell, in a common layout. */
@@ -55,6 +58,10 @@ export function compare(first: TableReference, second: TableReference): Explaine
     b: b.subject.label,
     relation,
     explanation: explain(a, b),
+    tests: [
+      ...(relation === "stronger" || relation === "incomparable" ? [tellApart(a.subject, b.subject)] : []),
+      ...(relation === "weaker" || relation === "incomparable" ? [tellApart(b.subject, a.subject)] : []),
+    ].filter((test) => test !== undefined),
     cells: differences.map(describe),
     restsOn: restsOn.map(describe),
     leftOut: [...named].filter((kind) => !a.table.kinds.has(kind) || !b.table.kinds.has(kind)),

@@ -1,12 +1,13 @@
 import type { Command } from "commander";
 import { compare, type ExplainedComparison } from "../../compare/compare.ts";
+import { describeTest } from "../../compare/describe-test.ts";
 import { RELATION_PHRASES } from "../../most/algebra.ts";
 import { drawGrid, type Grid } from "../../most/grid.ts";
 import { LEGEND } from "../legend.ts";
 import { loadReference } from "../models.ts";
 import { printResult } from "../output.ts";
 
-function describe({ a, b, relation, explanation, restsOn, leftOut, tables }: ExplainedComparison): string[] {
+function describe({ a, b, relation, explanation, tests, restsOn, leftOut, tables }: ExplainedComparison): string[] {
   const section = (title: string, grid: Grid): string[] => ["", title, ...drawGrid(grid)];
   const difference = (title: string, grid: Grid): string[] =>
     grid.cells.flat().some((cell) => cell !== "-") ? section(title, grid) : [];
@@ -15,6 +16,10 @@ function describe({ a, b, relation, explanation, restsOn, leftOut, tables }: Exp
     ...explanation,
     ...(restsOn.length > 0 ? [`This rests on ${restsOn.length} open cells (?), which count as not provided.`] : []),
     ...(leftOut.length > 0 ? [`Not compared, as only one model has them: ${leftOut.join(", ")}.`] : []),
+    ...(tests.length === 0 && relation !== "equal"
+      ? ["None of the small litmus tests that were tried tells them apart."]
+      : []),
+    ...tests.map(describeTest).flatMap(({ caption, lines }) => ["", caption, ...lines.map((line) => `  ${line}`)]),
     ...section(a, tables.a),
     ...section(b, tables.b),
     ...difference(`${a} - ${b}`, tables.aMinusB),

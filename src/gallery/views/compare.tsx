@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { compare, type ExplainedComparison } from "../../compare/compare.ts";
+import { describeTest } from "../../compare/describe-test.ts";
 import { type TableReference, tableNames } from "../../compare/subject.ts";
 import { sameName } from "../../model/model.ts";
 import { RELATION_PHRASES } from "../../most/algebra.ts";
@@ -41,7 +42,7 @@ function SubjectField({ side, label, link, go }: Navigation & { side: "a" | "b";
   );
 }
 
-function Result({ a, b, relation, explanation, cells, restsOn, leftOut, tables }: ExplainedComparison): VNode {
+function Result({ a, b, relation, explanation, tests, cells, restsOn, leftOut, tables }: ExplainedComparison): VNode {
   const differs = (row: string, column: string): boolean =>
     cells.some((cell) => cell.row === row && cell.column === column);
   const surpluses = [
@@ -57,6 +58,12 @@ function Result({ a, b, relation, explanation, cells, restsOn, leftOut, tables }
         <div class="explanation">
           {explanation.map((sentence) => (
             <p key={sentence}>{sentence}</p>
+          ))}
+          {tests.map(describeTest).map(({ caption, lines }) => (
+            <figure key={caption}>
+              <figcaption>{caption}</figcaption>
+              <pre>{lines.join("\n")}</pre>
+            </figure>
           ))}
         </div>
         <p class="hint">
