@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
+import { DIALECTS } from "../src/processors/dialects.ts";
+import { PROCESSORS } from "../src/processors/index.ts";
 import { ROOT } from "./support/run.ts";
 
 const TABLES = ["text", "most", "cat", "model"];
@@ -33,14 +35,16 @@ const MAY_IMPORT = {
   gallery: [...BASE, "synth", "emit", "verify", "compare"],
 };
 
-const sources = readdirSync(join(ROOT, "src"), { recursive: true })
-  .filter((file) => /\.tsx?$/.test(file) && file.includes(sep) && !file.startsWith(`cli${sep}`))
+const everySource = readdirSync(join(ROOT, "src"), { recursive: true })
+  .filter((file) => /\.tsx?$/.test(file) && file.includes(sep))
   .map((file) => {
     const text = readFileSync(join(ROOT, "src", file), "utf8");
     const specifiers = [...text.matchAll(/(?:from |import\(?\s*)"([^"]+)"/g)].map(([, specifier]) => specifier);
     const local = specifiers.filter((specifier) => specifier.startsWith(".")).map((path) => join(dirname(file), path));
     return { file, folder: file.split(sep)[0], text, specifiers, local };
   });
+
+const sources = everySource.filter(({ folder }) => folder !== "cli");
 
 test("imports run one way", () => {
   const strays = sources.flatMap(({ file, folder, local }) =>
@@ -64,4 +68,23 @@ test("no model's name appears in the code of most/, synth/ or emit/", () => {
     .map((file) => `"${file.replace(".yaml", "")}"`);
   const generic = sources.filter(({ folder }) => ["most", "synth", "emit", "place"].includes(folder));
   expect(generic.filter(({ text }) => names.some((name) => text.includes(name))).map(({ file }) => file)).toEqual([]);
+});
+
+const folders = PROCESSORS.map(({ name }) => join("processors", name) + sep);
+const outsiders = everySource.filter(({ file }) => !folders.some((folder) => file.startsWith(folder)));
+
+test("only the list of processors reaches into their folders", () => {
+  const reaching = outsiders.filter(({ local }) =>
+    local.some((path) => folders.some((folder) => path.startsWith(folder))),
+  );
+  expect(reaching.map(({ file }) => file)).toEqual([join("processors", "index.ts")]);
+});
+
+test("no code outside a processor's folder holds its name, or that of its models or dialects, as a value", () => {
+  const names = [...PROCESSORS.flatMap(({ name, models }) => [name, ...models]), ...Object.keys(DIALECTS)].join("|");
+  const asValue = new RegExp(`["'\`](${names})["'\`]|[{,]\\s*(${names}):|\\w\\.(${names})\\b(?![.-]\\w)`);
+  // Comments and types decide nothing, and the gallery's editor links to an example.
+  const codeOf = (text) => text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*|^export type [^;]*;|toPair\([^)]*\)/gm, "");
+  expect(codeOf('if (dialect === "PPC") {}')).toMatch(asValue);
+  expect(outsiders.filter(({ text }) => asValue.test(codeOf(text))).map(({ file }) => file)).toEqual([]);
 });

@@ -20,6 +20,10 @@ const linkTo = (settings) => writeLink({ ...HOME, ...settings });
 const textOf = (page, selector) => eventually(async () => (await page.locator(selector).allTextContents()).join("\n"));
 const press = (page, name) => page.getByRole("button", { name, exact: true }).press("Enter");
 const choose = (page, name, value) => page.getByRole("combobox", { name, exact: true }).selectOption(value);
+const type = async (page, label, text) => {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await page.keyboard.press("Enter");
+};
 const clipboard = (page) => eventually(() => page.evaluate(() => navigator.clipboard.readText()));
 
 test("the matrix has the library's figures, and the keyboard leads from it to a pair and back", async (context) => {
@@ -93,8 +97,7 @@ test("a pair's code is the library's in every format, under the options chosen",
 
 test("two fences stand side by side with just the differing cells marked", async (context) => {
   const page = await open(context, "#compare");
-  await choose(page, "Second model", "armv7");
-  await choose(page, "Second table", "dmb.st");
+  await type(page, "Second", "armv7:dmb.st");
   await textOf(page, ".verdict").toBe("power:lwsync is incomparable with armv7:dmb.st");
   const marked = await page.locator("mark").evaluateAll((marks) =>
     marks.map((mark) => {
@@ -106,8 +109,21 @@ test("two fences stand side by side with just the differing cells marked", async
   expect(marked).toEqual(["a", "b"].flatMap((side) => cells.map((cell) => [cell.row, cell.column, cell[side]])));
 });
 
+test("typed instructions get the plain answer and a test", async (context) => {
+  const page = await open(context, "#compare?a=lwsync");
+  await type(page, "Second", "DMB ISH");
+  await textOf(page, ".explanation").toMatch(/orders earlier stores before later loads.*The test SB.*P0: st x=1/s);
+});
+
+test("the strength order opens on today's hardware, and fits the page with every group", async (context) => {
+  await textOf(await open(context, "#order"), "svg").toMatch(/^(?!.*isca15).*loongarch/s);
+  const page = await open(context, "#order?groups=hardware+paper+classic+appendix");
+  await textOf(page, "svg").toContain("isca15");
+  expect(await page.locator(".diagram .scroller").evaluate((box) => box.scrollWidth - box.clientWidth)).toBe(0);
+});
+
 test("the strength order groups equal fences, and leads to their comparisons", async (context) => {
-  const page = await open(context, "#order");
+  const page = await open(context, "#order?groups=hardware+paper");
   await textOf(page, "svg .node:has-text('dmb.ishld')").toContain("fence.r.rw");
   await page.locator("summary").press("Enter");
   await page
@@ -126,6 +142,7 @@ test("the editor shows a mistake in place, and its mended model goes into a link
   await textOf(page, ".faulty").toBe("      st  X   Q");
   await press(page, "Go to line 22");
   await page.keyboard.type("      st  X   M");
+  await textOf(page, "[role=alert]").toMatch(/Warning.*looks like a full fence/);
   await page.getByRole("link", { name: "Run x86 code on it" }).click();
   const mended = EXAMPLE.replace("st  X   S", "st  X   M");
   const code = emit(synthesise("x86", readModel(mended)), "ts");
