@@ -13,7 +13,7 @@ module armor_aarch64_on_riscv #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -21,8 +21,9 @@ module armor_aarch64_on_riscv #(
   input  wire [4:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -84,7 +85,7 @@ module armor_aarch64_on_riscv #(
   localparam [4:0] OUT_FENCE_RW_RW = 5'd17; // for fence.rw.rw
   localparam [4:0] OUT_FENCE_TSO = 5'd18; // for fence.tso
 
-  localparam [4:0] S0 = 5'b00000; // owes nothing
+  localparam [4:0] S0 = 5'b00000; // pending: nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.excl, st.same / st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / ld -> S3
@@ -97,7 +98,7 @@ module armor_aarch64_on_riscv #(
   //   on cas.acqrel / cas.acqrel -> S2
   //   on ld.excl / ld -> S5
   //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb, flush / - -> S0
-  localparam [4:0] S1 = 5'b00001; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S1 = 5'b00001; // pending: ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -111,7 +112,7 @@ module armor_aarch64_on_riscv #(
   //   on ld.excl / fence.rw.rw; ld -> S5
   //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S2 = 5'b00010; // owes ld -> st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S2 = 5'b00010; // pending: ld -> st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / ld -> S2
   //   on st, st.excl, st.same / st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / ld -> S3
@@ -129,7 +130,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S8
   //   on isb / - -> S9
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S3 = 5'b00111; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S3 = 5'b00111; // pending: ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl / fence.r.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S6
@@ -148,7 +149,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S3
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S4 = 5'b00100; // owes ld -> st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S4 = 5'b00100; // pending: ld -> st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / ld -> S4
   //   on st, st.excl, st.same / st -> S4
   //   on ld.acqpc / ld -> S11
@@ -167,7 +168,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S8
   //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S5 = 5'b00101; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S5 = 5'b00101; // pending: ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S5
   //   on st, st.excl, st.same / st -> S5
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
@@ -184,7 +185,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S17
   //   on isb / - -> S9
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S6 = 5'b00110; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S6 = 5'b00110; // pending: ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S2
   //   on st, st.excl, st.same / fence.r.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S6
@@ -201,7 +202,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishst / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S7 = 5'b00011; // owes ld -> st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  localparam [4:0] S7 = 5'b00011; // pending: ld -> st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
   //   on ld, ld.same / ld -> S7
   //   on st, st.excl, st.same / fence.w.w; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / ld -> S10
@@ -220,7 +221,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S8 = 5'b01000; // owes ld -> st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S8 = 5'b01000; // pending: ld -> st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st, st.excl, st.same / fence.w.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.w.rw; ld -> S3
@@ -236,7 +237,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S1
   //   on dmb.ishst, dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S9 = 5'b01001; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
+  localparam [4:0] S9 = 5'b01001; // pending: ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S2
   //   on st, st.excl, st.same / st -> S9
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S3
@@ -253,7 +254,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S9
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S10 = 5'b10011; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  localparam [4:0] S10 = 5'b10011; // pending: ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
   //   on ld, ld.same / fence.tso; ld -> S2
   //   on st, st.excl, st.same / fence.tso; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S10
@@ -269,7 +270,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ishst, isb / - -> S10
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S11 = 5'b01011; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S11 = 5'b01011; // pending: ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl / fence.r.rw; st -> S4
   //   on ld.acqpc / fence.r.r; ld -> S13
@@ -290,7 +291,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S11
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S12 = 5'b01100; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S12 = 5'b01100; // pending: ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S12
   //   on st, st.excl, st.same / st -> S12
   //   on ld.acqpc / fence.r.r; ld -> S11
@@ -308,7 +309,7 @@ module armor_aarch64_on_riscv #(
   //   on dsb.ishst / - -> S17
   //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S13 = 5'b01101; // owes ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S13 = 5'b01101; // pending: ld -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.rw; ld -> S4
   //   on st, st.excl, st.same / fence.r.rw; st -> S4
   //   on ld.acqpc / fence.r.r; ld -> S13
@@ -327,7 +328,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishst / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S14 = 5'b01110; // owes ld -> st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S14 = 5'b01110; // pending: ld -> st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / ld -> S14
   //   on st, st.excl, st.same / fence.w.w; st -> S4
   //   on ld.acqpc / ld -> S18
@@ -347,7 +348,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S8
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S15 = 5'b01111; // owes ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
+  localparam [4:0] S15 = 5'b01111; // pending: ld -> ld ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.r.r; ld -> S4
   //   on st, st.excl, st.same / st -> S15
   //   on ld.acqpc / fence.r.r; ld -> S11
@@ -367,7 +368,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on isb / - -> S15
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S16 = 5'b10001; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
+  localparam [4:0] S16 = 5'b10001; // pending: ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S16
   //   on st, st.excl, st.same / fence.w.w; st -> S5
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.r.r; ld -> S10
@@ -385,7 +386,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ish / - -> S1
   //   on dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S17 = 5'b10000; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
+  localparam [4:0] S17 = 5'b10000; // pending: ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> ld st ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc, ld.acq, ld.excl.acq / fence.rw.rw; ld -> S3
@@ -400,7 +401,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ish, isb / - -> S1
   //   on dmb.ishst, dsb.ishst / - -> S17
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S18 = 5'b10010; // owes ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S18 = 5'b10010; // pending: ld -> ld (st) ld.acqpc ld.acq ld.rmw ld.cas st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.excl, st.same / fence.rw.rw; st -> S2
   //   on ld.acqpc / fence.r.r; ld -> S18
@@ -417,7 +418,7 @@ module armor_aarch64_on_riscv #(
   //   on dmb.ishld, dmb.ishst, isb / - -> S18
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [4:0] S19 = 5'b11010; // owes ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
+  localparam [4:0] S19 = 5'b11010; // pending: ld -> ld.acqpc ld.acq st.rel rmw.acqrel; st -> st ld.acq st.rel rmw.acqrel
   //   on ld, ld.excl, ld.same / ld -> S19
   //   on st, st.excl, st.same / fence.w.w; st -> S12
   //   on ld.acqpc / fence.r.r; ld -> S18

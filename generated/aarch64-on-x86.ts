@@ -37,15 +37,19 @@ export type Input =
 export type Output =
   | "ld" // as mov
   | "st" // as mov
-  | "rmw" // as lock OP
+  | "rmw" // as lock xadd
   | "cas" // as lock cmpxchg
+  // Note: Any locked instruction may stand for mfence, and is usually faster: 'lock addl $0, -136(%rsp)'
+  // ... where the flags are dead, or 'lock notb -136(%rsp)', which keeps them. Both stay below the 128-byte
+  // ... red zone. Keep mfence around non-temporal stores and write-combining memory, and where %rsp may not
+  // ... point to a stack.
   | "mfence"; // as mfence
 
 export type State = 0 | 1 | 2 | 3;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
-/** Every debt is assumed. `resume` enters it. */
+/** Every ordering is pending. `resume` enters it. */
 export const UNKNOWN: State = 1;
 
 /** The number of each input, for `stepCode`. */
@@ -145,12 +149,17 @@ function searchFor(input: Input): number {
   return code;
 }
 
+function checked(state: State): State {
+  if (state >>> 0 === state && state < 4) return state;
+  throw new RangeError(`not a state of this shim: ${String(state)}`);
+}
+
 /** The shim of one thread. Its methods return shared, frozen lists, and allocate nothing. */
 export class Shim {
   state: State;
 
   constructor(state: State = START) {
-    this.state = state;
+    this.state = checked(state);
   }
 
   /** What to emit for an upstream operation: any fences, then the access. */
@@ -162,12 +171,12 @@ export class Shim {
   /** The same, without looking the name up. */
   stepCode(code: Code): readonly Output[] {
     if (!(code >>> 0 === code && code < 25)) throw new RangeError(`not a code of this shim: ${code}`);
-    const at = this.state * 25 + code;
+    const at = checked(this.state) * 25 + code;
     this.state = NEXT[at] as State;
     return SEQUENCES[EMITS[at] as number] as readonly Output[];
   }
 
-  /** The fences that pay every debt, before control leaves translated code. */
+  /** The fences that enforce every pending ordering, before control leaves translated code. */
   flush(): readonly Output[] {
     return this.stepCode(24);
   }

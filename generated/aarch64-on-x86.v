@@ -13,7 +13,7 @@ module armor_aarch64_on_x86 #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -21,8 +21,9 @@ module armor_aarch64_on_x86 #(
   input  wire [4:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -70,7 +71,7 @@ module armor_aarch64_on_x86 #(
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_MFENCE = 3'd4; // for mfence
 
-  localparam [1:0] S0 = 2'b00; // owes nothing
+  localparam [1:0] S0 = 2'b00; // pending: nothing
   //   on ld, ld.acqpc, ld.acq, ld.excl, ld.excl.acq, ld.same / ld -> S0
   //   on st, st.excl, st.same / st -> S0
   //   on st.rel, st.excl.rel / st -> S2
@@ -78,14 +79,14 @@ module armor_aarch64_on_x86 #(
   //   on cas, cas.acq, cas.rel, cas.acqrel / cas -> S3
   //   on dmb.ishld, dmb.ishst, isb, flush / - -> S0
   //   on dmb.ish, dsb.ishst / - -> S1
-  localparam [1:0] S1 = 2'b11; // owes st -> ld ld.acqpc ld.acq ld.rmw
+  localparam [1:0] S1 = 2'b11; // pending: st -> ld ld.acqpc ld.acq ld.rmw
   //   on ld, ld.acqpc, ld.acq, ld.excl, ld.excl.acq, ld.same / mfence; ld -> S3
   //   on st, st.rel, st.excl, st.excl.rel, st.same / st -> S1
   //   on rmw, rmw.acq, rmw.rel, rmw.acqrel / rmw -> S3
   //   on cas, cas.acq, cas.rel, cas.acqrel / cas -> S3
   //   on dmb.ishld, dmb.ishst, dmb.ish, dsb.ishst, isb / - -> S1
   //   on flush / mfence -> S0
-  localparam [1:0] S2 = 2'b10; // owes st -> ld.acq
+  localparam [1:0] S2 = 2'b10; // pending: st -> ld.acq
   //   on ld, ld.acqpc, ld.excl, ld.same / ld -> S2
   //   on st, st.rel, st.excl, st.excl.rel, st.same / st -> S2
   //   on ld.acq, ld.excl.acq / mfence; ld -> S3
@@ -94,7 +95,7 @@ module armor_aarch64_on_x86 #(
   //   on dmb.ishld, dmb.ishst, isb / - -> S2
   //   on dmb.ish, dsb.ishst / - -> S1
   //   on flush / mfence -> S0
-  localparam [1:0] S3 = 2'b01; // owes nothing
+  localparam [1:0] S3 = 2'b01; // pending: nothing
   //   on ld, ld.acqpc, ld.acq, ld.excl, ld.excl.acq, ld.same / ld -> S3
   //   on st, st.excl, st.same / st -> S0
   //   on st.rel, st.excl.rel / st -> S2

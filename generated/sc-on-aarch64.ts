@@ -21,7 +21,7 @@ export type Output =
   | "ld.acq" // as ldar
   | "st" // as str
   | "st.rel" // as stlr
-  | "rmw.acqrel" // as swpal or ldOPal
+  | "rmw.acqrel" // as ldaddal
   | "cas.acqrel" // as casal
   | "dmb.ish"; // as dmb ish
 
@@ -29,7 +29,7 @@ export type State = 0 | 1 | 2 | 3;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
-/** Every debt is assumed. `resume` enters it. */
+/** Every ordering is pending. `resume` enters it. */
 export const UNKNOWN: State = 1;
 
 /** The number of each input, for `stepCode`. */
@@ -96,12 +96,17 @@ function searchFor(input: Input): number {
   return code;
 }
 
+function checked(state: State): State {
+  if (state >>> 0 === state && state < 4) return state;
+  throw new RangeError(`not a state of this shim: ${String(state)}`);
+}
+
 /** The shim of one thread. Its methods return shared, frozen lists, and allocate nothing. */
 export class Shim {
   state: State;
 
   constructor(state: State = START) {
-    this.state = state;
+    this.state = checked(state);
   }
 
   /** What to emit for an upstream operation: any fences, then the access. */
@@ -113,12 +118,12 @@ export class Shim {
   /** The same, without looking the name up. */
   stepCode(code: Code): readonly Output[] {
     if (!(code >>> 0 === code && code < 7)) throw new RangeError(`not a code of this shim: ${code}`);
-    const at = this.state * 7 + code;
+    const at = checked(this.state) * 7 + code;
     this.state = NEXT[at] as State;
     return SEQUENCES[EMITS[at] as number] as readonly Output[];
   }
 
-  /** The fences that pay every debt, before control leaves translated code. */
+  /** The fences that enforce every pending ordering, before control leaves translated code. */
   flush(): readonly Output[] {
     return this.stepCode(6);
   }

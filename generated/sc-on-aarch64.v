@@ -13,7 +13,7 @@ module armor_sc_on_aarch64 #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -21,8 +21,9 @@ module armor_sc_on_aarch64 #(
   input  wire [2:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -54,26 +55,26 @@ module armor_sc_on_aarch64 #(
   localparam [2:0] OUT_CAS_ACQREL = 3'd5; // for cas.acqrel
   localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
 
-  localparam [1:0] S0 = 2'b00; // owes nothing
+  localparam [1:0] S0 = 2'b00; // pending: nothing
   //   on ld, ld.same / ld.acqpc -> S0
   //   on st, st.same / st -> S2
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on flush / - -> S0
-  localparam [1:0] S1 = 2'b01; // owes ld -> ld st; st -> ld st
+  localparam [1:0] S1 = 2'b01; // pending: ld -> ld st; st -> ld st
   //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
   //   on st, st.same / st.rel -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / dmb.ish; cas.acqrel -> S0
   //   on flush / dmb.ish -> S0
-  localparam [1:0] S2 = 2'b10; // owes st -> ld st
+  localparam [1:0] S2 = 2'b10; // pending: st -> ld st
   //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
   //   on st / st.rel -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / dmb.ish; cas.acqrel -> S0
   //   on st.same / st -> S2
   //   on flush / dmb.ish -> S0
-  localparam [1:0] S3 = 2'b11; // owes ld -> (ld) (st); st -> ld st
+  localparam [1:0] S3 = 2'b11; // pending: ld -> (ld) (st); st -> ld st
   //   on ld, ld.same / ld.acq -> S0
   //   on st, st.same / st.rel -> S3
   //   on rmw / rmw.acqrel -> S0

@@ -11,7 +11,7 @@ module armor_sc_on_riscv #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -19,8 +19,9 @@ module armor_sc_on_riscv #(
   input  wire [2:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -57,19 +58,19 @@ module armor_sc_on_riscv #(
   localparam [3:0] OUT_FENCE_RW_W = 4'd10; // for fence.rw.w
   localparam [3:0] OUT_FENCE_RW_RW = 4'd11; // for fence.rw.rw
 
-  localparam [2:0] S0 = 3'b001; // owes nothing
+  localparam [2:0] S0 = 3'b001; // pending: nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw.acq -> S0
   //   on cas / cas.acqrel -> S0
   //   on flush / - -> S0
-  localparam [2:0] S1 = 3'b010; // owes ld -> ld st; st -> ld st
+  localparam [2:0] S1 = 3'b010; // pending: ld -> ld st; st -> ld st
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.same / fence.rw.w; st -> S4
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on flush / fence.rw.rw -> S0
-  localparam [2:0] S2 = 3'b000; // owes ld -> ld st
+  localparam [2:0] S2 = 3'b000; // pending: ld -> ld st
   //   on ld / fence.r.r; ld -> S5
   //   on st / fence.r.w; st -> S4
   //   on rmw / rmw.acqrel -> S0
@@ -77,27 +78,27 @@ module armor_sc_on_riscv #(
   //   on ld.same / fence.r.r; ld -> S2
   //   on st.same / st -> S6
   //   on flush / fence.r.rw -> S0
-  localparam [2:0] S3 = 3'b011; // owes st -> ld st
+  localparam [2:0] S3 = 3'b011; // pending: st -> ld st
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st / fence.w.w; st -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on st.same / st -> S3
   //   on flush / fence.w.rw -> S0
-  localparam [2:0] S4 = 3'b111; // owes ld -> ld; st -> ld st
+  localparam [2:0] S4 = 3'b111; // pending: ld -> ld; st -> ld st
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st / fence.w.w; st -> S4
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on st.same / st -> S4
   //   on flush / fence.rw.rw -> S0
-  localparam [2:0] S5 = 3'b100; // owes ld -> ld st
+  localparam [2:0] S5 = 3'b100; // pending: ld -> ld st
   //   on ld, ld.same / fence.r.r; ld -> S5
   //   on st, st.same / fence.r.w; st -> S4
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on flush / fence.r.rw -> S0
-  localparam [2:0] S6 = 3'b110; // owes ld -> ld st; st -> ld st
+  localparam [2:0] S6 = 3'b110; // pending: ld -> ld st; st -> ld st
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st / fence.rw.w; st -> S4
   //   on rmw / rmw.acqrel -> S0

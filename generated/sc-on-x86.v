@@ -11,7 +11,7 @@ module armor_sc_on_x86 #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -19,8 +19,9 @@ module armor_sc_on_x86 #(
   input  wire [2:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -50,13 +51,13 @@ module armor_sc_on_x86 #(
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_MFENCE = 3'd4; // for mfence
 
-  localparam [0:0] S0 = 1'b0; // owes nothing
+  localparam [0:0] S0 = 1'b0; // pending: nothing
   //   on ld, ld.same / ld -> S0
   //   on st, st.same / st -> S1
   //   on rmw / rmw -> S0
   //   on cas / cas -> S0
   //   on flush / - -> S0
-  localparam [0:0] S1 = 1'b1; // owes st -> ld
+  localparam [0:0] S1 = 1'b1; // pending: st -> ld
   //   on ld, ld.same / mfence; ld -> S0
   //   on st, st.same / st -> S1
   //   on rmw / rmw -> S0

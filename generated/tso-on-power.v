@@ -10,7 +10,7 @@ module armor_tso_on_power #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -18,8 +18,9 @@ module armor_tso_on_power #(
   input  wire [2:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -50,20 +51,20 @@ module armor_tso_on_power #(
   localparam [2:0] OUT_CAS = 3'd3; // for cas
   localparam [2:0] OUT_SYNC = 3'd4; // for sync
 
-  localparam [1:0] S0 = 2'b01; // owes nothing
+  localparam [1:0] S0 = 2'b01; // pending: nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S2
   //   on cas / cas -> S2
   //   on mfence, flush / - -> S0
-  localparam [1:0] S1 = 2'b00; // owes ld -> ld st rmw; st -> (ld) st rmw
+  localparam [1:0] S1 = 2'b00; // pending: ld -> ld st rmw; st -> (ld) st rmw
   //   on ld, ld.same / sync; ld -> S2
   //   on st, st.same / sync; st -> S3
   //   on rmw / sync; rmw -> S2
   //   on cas / sync; cas -> S2
   //   on mfence / - -> S1
   //   on flush / sync -> S0
-  localparam [1:0] S2 = 2'b10; // owes ld -> (ld) (st) (rmw); st -> (ld) (st) (rmw)
+  localparam [1:0] S2 = 2'b10; // pending: ld -> (ld) (st) (rmw); st -> (ld) (st) (rmw)
   //   on ld, ld.same / sync; ld -> S2
   //   on st / sync; st -> S3
   //   on rmw / sync; rmw -> S2
@@ -71,7 +72,7 @@ module armor_tso_on_power #(
   //   on st.same / st -> S2
   //   on mfence / - -> S2
   //   on flush / sync -> S0
-  localparam [1:0] S3 = 2'b11; // owes st -> st rmw
+  localparam [1:0] S3 = 2'b11; // pending: st -> st rmw
   //   on ld / ld -> S1
   //   on st / sync; st -> S3
   //   on rmw / sync; rmw -> S2

@@ -10,7 +10,7 @@ module armor_tso_on_pso #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -18,8 +18,9 @@ module armor_tso_on_pso #(
   input  wire [2:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -51,20 +52,20 @@ module armor_tso_on_pso #(
   localparam [2:0] OUT_STBAR = 3'd4; // for stbar
   localparam [2:0] OUT_MFENCE = 3'd5; // for mfence
 
-  localparam [2:0] S0 = 3'b010; // owes nothing
+  localparam [2:0] S0 = 3'b010; // pending: nothing
   //   on ld, ld.same / ld -> S0
   //   on st, st.same / st -> S2
   //   on rmw / rmw -> S3
   //   on cas / cas -> S3
   //   on mfence, flush / - -> S0
-  localparam [2:0] S1 = 3'b101; // owes st -> ld st rmw
+  localparam [2:0] S1 = 3'b101; // pending: st -> ld st rmw
   //   on ld, ld.same / mfence; ld -> S0
   //   on st, st.same / stbar; st -> S3
   //   on rmw / mfence; rmw -> S3
   //   on cas / mfence; cas -> S3
   //   on mfence / - -> S1
   //   on flush / mfence -> S0
-  localparam [2:0] S2 = 3'b000; // owes st -> st rmw
+  localparam [2:0] S2 = 3'b000; // pending: st -> st rmw
   //   on ld / ld -> S4
   //   on st / stbar; st -> S2
   //   on rmw / mfence; rmw -> S3
@@ -73,7 +74,7 @@ module armor_tso_on_pso #(
   //   on st.same / st -> S2
   //   on mfence / - -> S3
   //   on flush / mfence -> S0
-  localparam [2:0] S3 = 3'b001; // owes st -> ld st rmw
+  localparam [2:0] S3 = 3'b001; // pending: st -> ld st rmw
   //   on ld, ld.same / mfence; ld -> S0
   //   on st / stbar; st -> S3
   //   on rmw / mfence; rmw -> S3
@@ -81,7 +82,7 @@ module armor_tso_on_pso #(
   //   on st.same / st -> S3
   //   on mfence / - -> S3
   //   on flush / mfence -> S0
-  localparam [2:0] S4 = 3'b100; // owes st -> st rmw
+  localparam [2:0] S4 = 3'b100; // pending: st -> st rmw
   //   on ld, ld.same / ld -> S4
   //   on st, st.same / stbar; st -> S2
   //   on rmw / mfence; rmw -> S3

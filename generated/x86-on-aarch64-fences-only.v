@@ -13,7 +13,7 @@ module armor_x86_on_aarch64 #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -21,8 +21,9 @@ module armor_x86_on_aarch64 #(
   input  wire [3:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -57,20 +58,20 @@ module armor_x86_on_aarch64 #(
   localparam [2:0] OUT_DMB_ISHST = 3'd5; // for dmb.ishst
   localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
 
-  localparam [3:0] S0 = 4'b1001; // owes nothing
+  localparam [3:0] S0 = 4'b1001; // pending: nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S4
   //   on cas / cas -> S4
   //   on mfence, lfence, sfence, flush / - -> S0
-  localparam [3:0] S1 = 4'b1010; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S1 = 4'b1010; // pending: ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld -> S2
   //   on st, st.same / dmb.ish; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
   //   on cas / dmb.ish; cas -> S4
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S2 = 4'b1111; // owes ld -> ld st rmw cas.fail
+  localparam [3:0] S2 = 4'b1111; // pending: ld -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ishld; ld -> S2
   //   on st / dmb.ishld; st -> S3
   //   on rmw / dmb.ishld; rmw -> S4
@@ -78,7 +79,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / st -> S5
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / dmb.ishld -> S0
-  localparam [3:0] S3 = 4'b0001; // owes st -> st rmw cas.fail
+  localparam [3:0] S3 = 4'b0001; // pending: st -> st rmw cas.fail
   //   on ld / ld -> S6
   //   on st / dmb.ishst; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -88,7 +89,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S7
   //   on lfence, sfence / - -> S3
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S4 = 4'b0011; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S4 = 4'b0011; // pending: ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld -> S2
   //   on st / dmb.ish; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -96,7 +97,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / st -> S4
   //   on mfence, lfence, sfence / - -> S4
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S5 = 4'b0111; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S5 = 4'b0111; // pending: ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld / dmb.ishld; ld -> S6
   //   on st / dmb.ishld; dmb.ishst; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -106,7 +107,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S4
   //   on lfence, sfence / - -> S5
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S6 = 4'b0110; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S6 = 4'b0110; // pending: ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld, ld.same / dmb.ishld; ld -> S6
   //   on st / dmb.ishld; dmb.ishst; st -> S3
   //   on rmw / dmb.ish; rmw -> S4
@@ -115,7 +116,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S8
   //   on lfence, sfence / - -> S6
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S7 = 4'b0000; // owes st -> ld st rmw cas.fail
+  localparam [3:0] S7 = 4'b0000; // pending: st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld -> S2
   //   on st / dmb.ishst; st -> S7
   //   on rmw / dmb.ish; rmw -> S4
@@ -123,7 +124,7 @@ module armor_x86_on_aarch64 #(
   //   on st.same / st -> S7
   //   on mfence, lfence, sfence / - -> S7
   //   on flush / dmb.ish -> S0
-  localparam [3:0] S8 = 4'b0010; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S8 = 4'b0010; // pending: ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld -> S2
   //   on st / dmb.ish; st -> S3
   //   on rmw / dmb.ish; rmw -> S4

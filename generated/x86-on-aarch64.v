@@ -13,7 +13,7 @@ module armor_x86_on_aarch64 #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -21,8 +21,9 @@ module armor_x86_on_aarch64 #(
   input  wire [3:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -57,20 +58,20 @@ module armor_x86_on_aarch64 #(
   localparam [2:0] OUT_CAS_ACQREL = 3'd5; // for cas.acqrel
   localparam [2:0] OUT_DMB_ISH = 3'd6; // for dmb.ish
 
-  localparam [2:0] S0 = 3'b011; // owes nothing
+  localparam [2:0] S0 = 3'b011; // pending: nothing
   //   on ld, ld.same / ld.acqpc -> S0
   //   on st, st.same / st -> S2
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence, flush / - -> S0
-  localparam [2:0] S1 = 3'b001; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  localparam [2:0] S1 = 3'b001; // pending: ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
   //   on st, st.same / st.rel -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / dmb.ish; cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / dmb.ish -> S0
-  localparam [2:0] S2 = 3'b110; // owes st -> st rmw cas.fail
+  localparam [2:0] S2 = 3'b110; // pending: st -> st rmw cas.fail
   //   on ld / ld.acqpc -> S4
   //   on st / st.rel -> S5
   //   on rmw / rmw.acqrel -> S0
@@ -80,14 +81,14 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S6
   //   on lfence, sfence / - -> S2
   //   on flush / dmb.ish -> S0
-  localparam [2:0] S3 = 3'b000; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
+  localparam [2:0] S3 = 3'b000; // pending: ld -> (ld) (st) (rmw) (cas.fail); st -> ld st rmw cas.fail
   //   on ld, ld.same / ld.acq -> S0
   //   on st, st.same / st.rel -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S3
   //   on flush / dmb.ish -> S0
-  localparam [2:0] S4 = 3'b101; // owes st -> st rmw cas.fail
+  localparam [2:0] S4 = 3'b101; // pending: st -> st rmw cas.fail
   //   on ld, ld.same / ld.acqpc -> S4
   //   on st, st.same / st.rel -> S5
   //   on rmw / rmw.acqrel -> S0
@@ -95,7 +96,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S1
   //   on lfence, sfence / - -> S4
   //   on flush / dmb.ish -> S0
-  localparam [2:0] S5 = 3'b100; // owes st -> st rmw cas.fail
+  localparam [2:0] S5 = 3'b100; // pending: st -> st rmw cas.fail
   //   on ld, ld.same / ld.acqpc -> S5
   //   on st, st.same / st.rel -> S5
   //   on rmw / rmw.acqrel -> S0
@@ -103,7 +104,7 @@ module armor_x86_on_aarch64 #(
   //   on mfence / - -> S3
   //   on lfence, sfence / - -> S5
   //   on flush / dmb.ish -> S0
-  localparam [2:0] S6 = 3'b010; // owes st -> ld st rmw cas.fail
+  localparam [2:0] S6 = 3'b010; // pending: st -> ld st rmw cas.fail
   //   on ld, ld.same / dmb.ish; ld.acqpc -> S0
   //   on st / st.rel -> S3
   //   on rmw / rmw.acqrel -> S0

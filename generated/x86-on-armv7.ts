@@ -19,8 +19,8 @@ export type Input =
 export type Output =
   | "ld" // as ldr
   | "st" // as str
-  | "rmw" // as ldrex; OP; strex
-  | "cas" // as ldrex; compare; strex
+  | "rmw" // as ldrex; add; strex; cmp; bne
+  | "cas" // as ldrex; cmp; bne; strex; cmp; bne
   | "dmb" // as dmb ish
   | "dmb.st"; // as dmb ishst
 
@@ -28,7 +28,7 @@ export type State = 0 | 1 | 2 | 3;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
-/** Every debt is assumed. `resume` enters it. */
+/** Every ordering is pending. `resume` enters it. */
 export const UNKNOWN: State = 1;
 
 /** The number of each input, for `stepCode`. */
@@ -102,12 +102,17 @@ function searchFor(input: Input): number {
   return code;
 }
 
+function checked(state: State): State {
+  if (state >>> 0 === state && state < 4) return state;
+  throw new RangeError(`not a state of this shim: ${String(state)}`);
+}
+
 /** The shim of one thread. Its methods return shared, frozen lists, and allocate nothing. */
 export class Shim {
   state: State;
 
   constructor(state: State = START) {
-    this.state = state;
+    this.state = checked(state);
   }
 
   /** What to emit for an upstream operation: any fences, then the access. */
@@ -119,12 +124,12 @@ export class Shim {
   /** The same, without looking the name up. */
   stepCode(code: Code): readonly Output[] {
     if (!(code >>> 0 === code && code < 10)) throw new RangeError(`not a code of this shim: ${code}`);
-    const at = this.state * 10 + code;
+    const at = checked(this.state) * 10 + code;
     this.state = NEXT[at] as State;
     return SEQUENCES[EMITS[at] as number] as readonly Output[];
   }
 
-  /** The fences that pay every debt, before control leaves translated code. */
+  /** The fences that enforce every pending ordering, before control leaves translated code. */
   flush(): readonly Output[] {
     return this.stepCode(9);
   }

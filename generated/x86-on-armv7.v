@@ -10,7 +10,7 @@ module armor_x86_on_armv7 #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -18,8 +18,9 @@ module armor_x86_on_armv7 #(
   input  wire [3:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -53,20 +54,20 @@ module armor_x86_on_armv7 #(
   localparam [2:0] OUT_DMB = 3'd4; // for dmb
   localparam [2:0] OUT_DMB_ST = 3'd5; // for dmb.st
 
-  localparam [1:0] S0 = 2'b00; // owes nothing
+  localparam [1:0] S0 = 2'b00; // pending: nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw -> S2
   //   on cas / cas -> S2
   //   on mfence, lfence, sfence, flush / - -> S0
-  localparam [1:0] S1 = 2'b01; // owes ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
+  localparam [1:0] S1 = 2'b01; // pending: ld -> ld st rmw cas.fail; st -> (ld) st rmw cas.fail
   //   on ld, ld.same / dmb; ld -> S2
   //   on st, st.same / dmb; st -> S3
   //   on rmw / dmb; rmw -> S2
   //   on cas / dmb; cas -> S2
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / dmb -> S0
-  localparam [1:0] S2 = 2'b10; // owes ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
+  localparam [1:0] S2 = 2'b10; // pending: ld -> (ld) (st) (rmw) (cas.fail); st -> (ld) (st) (rmw) (cas.fail)
   //   on ld, ld.same / dmb; ld -> S2
   //   on st / dmb; st -> S3
   //   on rmw / dmb; rmw -> S2
@@ -74,7 +75,7 @@ module armor_x86_on_armv7 #(
   //   on st.same / st -> S2
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / dmb -> S0
-  localparam [1:0] S3 = 2'b11; // owes st -> st rmw cas.fail
+  localparam [1:0] S3 = 2'b11; // pending: st -> st rmw cas.fail
   //   on ld / ld -> S1
   //   on st / dmb.st; st -> S3
   //   on rmw / dmb; rmw -> S2

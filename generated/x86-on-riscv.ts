@@ -20,9 +20,9 @@ export type Input =
 export type Output =
   | "ld" // as ld
   | "st" // as sd
-  | "rmw.acq" // as amoOP.aq
-  | "rmw.acqrel" // as amoOP.aqrl
-  | "cas.acqrel" // as lr.aqrl; compare; sc.aqrl
+  | "rmw.acq" // as amoadd.d.aq
+  | "rmw.acqrel" // as amoadd.d.aqrl
+  | "cas.acqrel" // as lr.d.aqrl; bne; sc.d.aqrl; bnez
   | "fence.r.r" // as fence r,r
   | "fence.r.rw" // as fence r,rw
   | "fence.w.w" // as fence w,w
@@ -34,7 +34,7 @@ export type State = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
 
 /** Nothing is due: at the start of a thread, and after a flush. */
 export const START: State = 0;
-/** Every debt is assumed. `resume` enters it. */
+/** Every ordering is pending. `resume` enters it. */
 export const UNKNOWN: State = 1;
 
 /** The number of each input, for `stepCode`. */
@@ -124,12 +124,17 @@ function searchFor(input: Input): number {
   return code;
 }
 
+function checked(state: State): State {
+  if (state >>> 0 === state && state < 9) return state;
+  throw new RangeError(`not a state of this shim: ${String(state)}`);
+}
+
 /** The shim of one thread. Its methods return shared, frozen lists, and allocate nothing. */
 export class Shim {
   state: State;
 
   constructor(state: State = START) {
-    this.state = state;
+    this.state = checked(state);
   }
 
   /** What to emit for an upstream operation: any fences, then the access. */
@@ -141,12 +146,12 @@ export class Shim {
   /** The same, without looking the name up. */
   stepCode(code: Code): readonly Output[] {
     if (!(code >>> 0 === code && code < 10)) throw new RangeError(`not a code of this shim: ${code}`);
-    const at = this.state * 10 + code;
+    const at = checked(this.state) * 10 + code;
     this.state = NEXT[at] as State;
     return SEQUENCES[EMITS[at] as number] as readonly Output[];
   }
 
-  /** The fences that pay every debt, before control leaves translated code. */
+  /** The fences that enforce every pending ordering, before control leaves translated code. */
   flush(): readonly Output[] {
     return this.stepCode(9);
   }

@@ -11,7 +11,7 @@ module armor_x86_on_riscv #(
   parameter PAYLOAD_WIDTH = 32
 ) (
   input  wire clk,
-  // Synchronous. Afterwards nothing is owed.
+  // Synchronous. Afterwards nothing is due.
   input  wire rst,
 
   input  wire in_valid,
@@ -19,8 +19,9 @@ module armor_x86_on_riscv #(
   input  wire [3:0] in_op,
   input  wire [PAYLOAD_WIDTH-1:0] in_payload,
 
-  // flush pays every debt, and resume assumes every debt. Either may rise in any cycle, and is taken at an edge with
-  // control_ready high: after the operation then on offer, and before any later one. Together, resume acts first.
+  // flush enforces every pending ordering, and resume takes every ordering as pending. Either may rise in any cycle,
+  // and is taken at an edge with control_ready high: after the operation then on offer, and before any later one.
+  // Together, resume acts first.
   input  wire flush,
   input  wire resume,
   output wire control_ready,
@@ -59,20 +60,20 @@ module armor_x86_on_riscv #(
   localparam [3:0] OUT_FENCE_RW_RW = 4'd9; // for fence.rw.rw
   localparam [3:0] OUT_FENCE_TSO = 4'd10; // for fence.tso
 
-  localparam [3:0] S0 = 4'b1001; // owes nothing
+  localparam [3:0] S0 = 4'b1001; // pending: nothing
   //   on ld, ld.same / ld -> S2
   //   on st, st.same / st -> S3
   //   on rmw / rmw.acq -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence, flush / - -> S0
-  localparam [3:0] S1 = 4'b1101; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S1 = 4'b1101; // pending: ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st, st.same / fence.rw.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S1
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S2 = 4'b1110; // owes ld -> ld st rmw cas.fail
+  localparam [3:0] S2 = 4'b1110; // pending: ld -> ld st rmw cas.fail
   //   on ld / fence.r.r; ld -> S4
   //   on st / fence.r.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -81,7 +82,7 @@ module armor_x86_on_riscv #(
   //   on st.same / st -> S5
   //   on mfence, lfence, sfence / - -> S2
   //   on flush / fence.r.rw -> S0
-  localparam [3:0] S3 = 4'b0001; // owes st -> st rmw cas.fail
+  localparam [3:0] S3 = 4'b0001; // pending: st -> st rmw cas.fail
   //   on ld / ld -> S6
   //   on st / fence.w.w; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -91,14 +92,14 @@ module armor_x86_on_riscv #(
   //   on mfence / - -> S7
   //   on lfence, sfence / - -> S3
   //   on flush / fence.w.rw -> S0
-  localparam [3:0] S4 = 4'b1010; // owes ld -> ld st rmw cas.fail
+  localparam [3:0] S4 = 4'b1010; // pending: ld -> ld st rmw cas.fail
   //   on ld, ld.same / fence.r.r; ld -> S4
   //   on st, st.same / fence.r.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
   //   on cas / cas.acqrel -> S0
   //   on mfence, lfence, sfence / - -> S4
   //   on flush / fence.r.rw -> S0
-  localparam [3:0] S5 = 4'b0110; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S5 = 4'b0110; // pending: ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld / fence.r.r; ld -> S6
   //   on st / fence.tso; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -108,7 +109,7 @@ module armor_x86_on_riscv #(
   //   on mfence / - -> S8
   //   on lfence, sfence / - -> S5
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S6 = 4'b0100; // owes ld -> ld st rmw cas.fail; st -> st rmw cas.fail
+  localparam [3:0] S6 = 4'b0100; // pending: ld -> ld st rmw cas.fail; st -> st rmw cas.fail
   //   on ld, ld.same / fence.r.r; ld -> S6
   //   on st, st.same / fence.tso; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -116,7 +117,7 @@ module armor_x86_on_riscv #(
   //   on mfence / - -> S1
   //   on lfence, sfence / - -> S6
   //   on flush / fence.rw.rw -> S0
-  localparam [3:0] S7 = 4'b0101; // owes st -> ld st rmw cas.fail
+  localparam [3:0] S7 = 4'b0101; // pending: st -> ld st rmw cas.fail
   //   on ld, ld.same / fence.w.rw; ld -> S2
   //   on st / fence.w.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
@@ -124,7 +125,7 @@ module armor_x86_on_riscv #(
   //   on st.same / st -> S7
   //   on mfence, lfence, sfence / - -> S7
   //   on flush / fence.w.rw -> S0
-  localparam [3:0] S8 = 4'b1111; // owes ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
+  localparam [3:0] S8 = 4'b1111; // pending: ld -> ld st rmw cas.fail; st -> ld st rmw cas.fail
   //   on ld, ld.same / fence.rw.rw; ld -> S2
   //   on st / fence.rw.rw; st -> S3
   //   on rmw / rmw.acqrel -> S0
