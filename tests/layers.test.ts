@@ -84,7 +84,7 @@ test("no code outside a processor's folder holds its name, or that of its models
   const names = [...PROCESSORS.flatMap(({ name, models }) => [name, ...models]), ...Object.keys(DIALECTS)].join("|");
   const asValue = new RegExp(`["'\`](${names})["'\`]|[{,]\\s*(${names}):|\\w\\.(${names})\\b(?![.-]\\w)`);
   // Comments and types decide nothing, and the gallery's editor links to an example.
-  const codeOf = (text) => text.replace(/\/\*[^]*?\*\/|^\s*\/\/.*|^export type [^;]*;|toPair\([^)]*\)/gm, "");
+  const codeOf = (text) => text.replace(/\/\*[\s\S]*?\*\/|^\s*\/\/.*|^export type [^;]*;|toPair\([^)]*\)/gm, "");
   expect(codeOf('if (dialect === "PPC") {}')).toMatch(asValue);
   expect(outsiders.filter(({ text }) => asValue.test(codeOf(text))).map(({ file }) => file)).toEqual([]);
 });

@@ -63,6 +63,6 @@ test("the command answers in sentences, then with a test, then with grids and th
   const { stdout, status } = armor(["compare", "fence.tso", "dmb ishld"]);
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /^riscv:fence.tso is stronger than .*\nOnly .*\n\nThe test MP.*\n {2}P0: st x=1; THIS; st y=1\n[^]*\n\. +ld[^]*A row is/,
+    /^riscv:fence.tso is stronger than .*\nOnly .*\n\nThe test MP.*\n {2}P0: st x=1; THIS; st y=1\n[\s\S]*\n\. +ld[\s\S]*A row is/,
   );
 });
