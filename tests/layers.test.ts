@@ -70,8 +70,13 @@ test("no model's name appears in the code of most/, synth/ or emit/", () => {
   expect(generic.filter(({ text }) => names.some((name) => text.includes(name))).map(({ file }) => file)).toEqual([]);
 });
 
-const folders = PROCESSORS.map(({ name }) => join("processors", name) + sep);
-const outsiders = everySource.filter(({ file }) => !folders.some((folder) => file.startsWith(folder)));
+const folders = readdirSync(join(ROOT, "src/processors"), { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => join("processors", name) + sep);
+// The history models are a catalogue of their own, in which x86 is a name for TSO.
+const outsiders = everySource.filter(
+  ({ file, folder }) => folder !== "history" && !folders.some((own) => file.startsWith(own)),
+);
 
 test("only the list of processors reaches into their folders", () => {
   const reaching = outsiders.filter(({ local }) =>
