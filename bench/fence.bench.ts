@@ -4,9 +4,9 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fence } from "../src/asm/fence.ts";
-import { x86 } from "../src/asm/processors/x86.ts";
 import { readListing } from "../src/asm/reader.ts";
 import { insertInto } from "../src/asm/source.ts";
+import { targetOf } from "../src/asm/target.ts";
 import { getModel } from "../src/model/catalogue.ts";
 import { alignColumns } from "../src/text/columns.ts";
 import { execute, median, onPath } from "./measure.ts";
@@ -20,8 +20,9 @@ function shim(assembly: string, privateStack: string[] = []): Uint8Array {
 
 /** One fence for each instruction that accesses memory: after it, or before one that transfers control. */
 function stateless(assembly: string): string {
-  const sites = readListing(assembly, x86).instructions.flatMap(({ effect, site, end }): [number, string[]][] =>
-    effect?.accesses?.length ? [[effect.control ? site : (end as number), ["mfence"]]] : [],
+  const sites = readListing(assembly, targetOf(getModel("x86"))).instructions.flatMap(
+    ({ effect, site, end }): [number, string[]][] =>
+      effect?.accesses?.length ? [[effect.control ? site : (end as number), ["mfence"]]] : [],
   );
   return insertInto(assembly, new Map(sites), []);
 }

@@ -1,10 +1,11 @@
 // Real programs for the benchmarks: this machine's own binaries, as the graphs that `armor survey` places.
 import { existsSync } from "node:fs";
-import { type ExemptionOptions, exemptionsOf } from "../src/asm/exemptions.ts";
-import { lower, type OpenBlock } from "../src/asm/survey/convention.ts";
-import { findFunctions } from "../src/asm/survey/functions.ts";
+import type { CodeNode } from "../src/asm/code.ts";
+import type { ExemptionOptions } from "../src/asm/exemptions.ts";
+import type { LoweredBlock } from "../src/asm/lower.ts";
+import { BinaryLowering } from "../src/asm/survey/lowering.ts";
 import { readBinary } from "../src/cli/objdump.ts";
-import type { Block } from "../src/place/index.ts";
+import type { GraphBlock } from "../src/place/index.ts";
 import { onPath } from "./measure.ts";
 
 export const LIBC = "/usr/lib/x86_64-linux-gnu/libc.so.6";
@@ -13,8 +14,8 @@ export const BASH = "/bin/bash";
 
 export interface FunctionGraph {
   readonly name: string;
-  /** Of x86's operations, for a placer with `allTranslated`. Successors index this list. */
-  readonly blocks: readonly Block[];
+  /** Of x86's operations, for a placer with a convention. Successors index this list, and there are no weights. */
+  readonly blocks: readonly GraphBlock[];
 }
 
 export function canRead(binary: string): boolean {
@@ -23,14 +24,13 @@ export function canRead(binary: string): boolean {
 
 /** A graph for each function of an x86-64 binary. */
 export async function graphsOf(binary: string, options: ExemptionOptions = {}): Promise<FunctionGraph[]> {
-  const { code, unwound } = await readBinary(binary, "objdump");
-  const program = findFunctions(code, unwound);
-  const exemptions = exemptionsOf(options, new Set());
-  return program.functions
-    .filter(({ from, to }) => from < to)
-    .map((own) => {
-      const blocks: OpenBlock[] = [];
-      lower(program, own, exemptions, [{ transfer: "call" }], blocks);
-      return { name: own.name, blocks };
-    });
+  const lowering = new BinaryLowering(await readBinary(binary, "objdump"), { ...options, estimateWeights: true });
+  return lowering.functions.map((own) => {
+    const blocks: LoweredBlock<CodeNode>[] = [];
+    lowering.lower(own, blocks);
+    return {
+      name: own.name,
+      blocks: blocks.map(({ operations, successors, entry }) => ({ operations, successors, entry })),
+    };
+  });
 }

@@ -1,4 +1,5 @@
-import { oneOf, type Processor } from "./processor.ts";
+import type { AssemblySyntax } from "../isa/assembly.ts";
+import { oneOf } from "../isa/spelling.ts";
 
 /** Bytes for each operand. */
 const DATA: readonly (readonly [RegExp, number])[] = [
@@ -9,7 +10,7 @@ const DATA: readonly (readonly [RegExp, number])[] = [
   [oneOf("octa"), 16],
 ];
 const OTHER_DATA = oneOf("ascii asciz string\\d* zero skip space fill ds(?:\\.\\w)? dcb(?:\\.\\w)? incbin ltorg pool");
-const X86_PREFIX_BYTES = new Set([0x26, 0x2e, 0x36, 0x3e, 0x64, 0x65, 0x66, 0x67, 0xf0, 0xf2, 0xf3]);
+const NAMED = /(?<![\w.])(?:[A-Za-z_.$"]|\d+[bf]\b)/;
 
 /** Why a directive cannot be read, and what to do about it. */
 const REFUSALS: readonly (readonly [RegExp, string])[] = [
@@ -36,13 +37,13 @@ export function refusalOf(text: string): string | undefined {
 }
 
 /** The size of each operand of a directive that lays down numbers. */
-export function itemSize(name: string, { word }: Processor): number | undefined {
+export function itemSize(name: string, { word }: AssemblySyntax): number | undefined {
   return name === "word" ? word : DATA.find(([pattern]) => pattern.test(name))?.[1];
 }
 
 /** The bytes that a directive lays down, if it lays down any: infinite where only the assembler can tell. */
-export function dataSize(name: string, operands: readonly string[], processor: Processor): number | undefined {
-  const item = itemSize(name, processor);
+export function dataSize(name: string, operands: readonly string[], syntax: AssemblySyntax): number | undefined {
+  const item = itemSize(name, syntax);
   if (item !== undefined) return name === "insn" ? item : item * operands.length;
   if (!OTHER_DATA.test(name)) return undefined;
   if (/^(?:asci|string$)/.test(name)) return operands.join().length;
@@ -50,12 +51,25 @@ export function dataSize(name: string, operands: readonly string[], processor: P
   return Number.isInteger(count) ? count : Number.POSITIVE_INFINITY;
 }
 
-/** Whether data is nothing but prefixes of an x86 instruction. */
-export function spellsPrefixes(name: string, operands: readonly string[], processor: Processor): boolean {
-  const item = itemSize(name, processor);
-  if (!processor.prefix || item === undefined || item > 2) return false;
-  const bytes = operands.map(Number).flatMap((value) => (item === 1 ? [value] : [value % 256, value >> 8]));
-  return bytes.every((byte) => X86_PREFIX_BYTES.has(byte) || byte >> 4 === 4);
+/** The little-endian bytes of numbers, with NaN for those of an expression. Undefined for any other data. */
+export function bytesOf(name: string, operands: readonly string[], syntax: AssemblySyntax): number[] | undefined {
+  const item = itemSize(name, syntax);
+  if (name === "insn") return Array(item).fill(Number.NaN);
+  if (item === undefined || (name !== "inst" && operands.some((operand) => NAMED.test(operand)))) return undefined;
+  return operands.flatMap((operand) => {
+    const value = /^(?:0x[\da-f]+|[1-9]\d*|0)$/i.test(operand) ? BigInt(operand) : undefined;
+    return Array.from({ length: item }, (_, i) =>
+      value === undefined ? Number.NaN : Number((value >> BigInt(8 * i)) & 0xffn),
+    );
+  });
+}
+
+/** How many instructions some bytes are. Undefined where the last is cut short, or only a decoder could tell. */
+export function instructionsIn(bytes: readonly number[] | undefined, syntax: AssemblySyntax): number | undefined {
+  if (!bytes || !syntax.encodedSize) return undefined;
+  let [at, count] = [0, 0];
+  for (; at < bytes.length; count++) at += syntax.encodedSize(bytes.slice(at, at + 4));
+  return at === bytes.length ? count : undefined;
 }
 
 /** The distance between two labels in a field of fewer than four bytes, and how far that can reach. */
@@ -82,9 +96,9 @@ export interface Alignment {
   readonly most: number;
 }
 
-export function alignmentOf(name: string, operands: readonly string[], processor: Processor): Alignment | undefined {
+export function alignmentOf(name: string, operands: readonly string[], syntax: AssemblySyntax): Alignment | undefined {
   if (!/^(?:p2|b)?align[wl]?$/.test(name)) return undefined;
-  const inBytes = name.startsWith("b") || (name === "align" && processor.prefix !== undefined);
+  const inBytes = name.startsWith("b") || (name === "align" && syntax.alignsInBytes);
   const boundary = (inBytes ? Number(operands[0]) : 2 ** Number(operands[0])) || 1;
   return { boundary, most: Math.min(Number(operands[2]) || boundary, boundary - 1) };
 }

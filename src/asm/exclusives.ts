@@ -1,23 +1,23 @@
 import { InputError } from "../text/errors.ts";
-import { comesBack, isEntry, type Node } from "./graph.ts";
+import { comesBack, NO_EFFECT } from "./effect.ts";
+import { isEntry, type SourceNode } from "./graph.ts";
 import type { Listing, Warning } from "./listing.ts";
-import { PLAIN } from "./processor.ts";
 
-function isIdle({ effect }: Node): boolean {
-  return !effect.accesses?.length && !effect.control && !effect.fence && !effect.exclusive;
+function isIdle({ effect }: SourceNode): boolean {
+  return !effect.accesses.length && !effect.control && !effect.fence && !effect.exclusive;
 }
 
 /** Seals all that lies between a store-exclusive and its loads, which it returns. */
-function sealPair(store: Node, { file }: Listing, warnings: Warning[]): Node[] {
-  const loads: Node[] = [];
+function sealPair(store: SourceNode, { file }: Listing, warnings: Warning[]): SourceNode[] {
+  const loads: SourceNode[] = [];
   const between = new Set([store]);
   for (const node of between) {
     const { effect, predecessors, instruction } = node;
-    if (comesBack(effect) || node.entry === "foreign" || predecessors.length === 0) {
+    if (comesBack(effect) || node.entry === "outside" || predecessors.length === 0) {
       const reason = "this store-exclusive can be reached without its load, or past a call or an unknown instruction";
       throw new InputError(`${reason}, so a fence could part the two`, { file, line: store.instruction.line });
     }
-    if (effect.accesses?.length) {
+    if (effect.accesses.length) {
       const message = "no fence fits inside an exclusive pair, so this access is not ordered against the pair";
       warnings.push({ line: instruction.line, message });
     }
@@ -41,7 +41,7 @@ function sealPair(store: Node, { file }: Listing, warnings: Warning[]): Node[] {
  * Takes the retries of a pair out of the graph, and its fences out of their loop: an attempt that fails has no effect,
  * and RISC-V promises progress only to a loop without fences. That needs a label that nothing else jumps to.
  */
-function sealLoop(load: Node, stores: readonly Node[], listing: Listing): void {
+function sealLoop(load: SourceNode, stores: readonly SourceNode[], listing: Listing): void {
   const loop = [load];
   while (loop[0].targeted.length === 0 && !loop[0].entry && loop[0].predecessors.length === 1) {
     const [before] = loop[0].predecessors;
@@ -57,18 +57,26 @@ function sealLoop(load: Node, stores: readonly Node[], listing: Listing): void {
   const labels = head.instruction.labels.slice(first);
   if (labels.some((label) => isEntry(label, listing))) return;
   for (const retry of retries) {
-    Object.assign(retry, { effect: PLAIN, jump: undefined, sealed: true });
+    Object.assign(retry, { effect: NO_EFFECT, jump: undefined, sealed: true });
     head.predecessors.splice(head.predecessors.indexOf(retry), 1);
   }
   head.targeted.length = 0;
-  for (const { instruction } of loop) instruction.site = labels[0].piece.offset;
+  for (const node of loop) node.site = labels[0].piece.offset;
 }
 
 /** Makes each exclusive pair one unit, with no fence inside. */
-export function sealExclusives(nodes: readonly Node[], listing: Listing, warnings: Warning[]): void {
-  const pairs = new Map<Node, Node[]>();
+export function sealExclusives(nodes: readonly SourceNode[], listing: Listing, warnings: Warning[]): void {
+  const pairs = new Map<SourceNode, SourceNode[]>();
   for (const store of nodes.filter(({ effect }) => effect.exclusive === "store")) {
     for (const load of sealPair(store, listing, warnings)) pairs.set(load, [...(pairs.get(load) ?? []), store]);
   }
-  for (const [load, stores] of pairs) sealLoop(load, stores, listing);
+  for (const [load, stores] of pairs) {
+    sealLoop(load, stores, listing);
+    // A pair goes by the names of both its halves, as in `ld.excl.acq,st.excl`.
+    const halves = new Set(
+      stores.map(({ instruction }) => listing.target.table.describe(instruction.spelling)?.accesses[0].name),
+    );
+    const accesses = load.effect.accesses.map((own) => ({ ...own, name: [own.name, ...halves].join() }));
+    load.effect = { ...load.effect, accesses };
+  }
 }

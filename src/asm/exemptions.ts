@@ -1,9 +1,10 @@
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
-import type { Access, Effect } from "./processor.ts";
 
-/** Each is a list of `all`, function names and address ranges such as `0x1000-0x2000`, whose end is left out. */
+/** The lists hold `all`, function names and address ranges such as `0x1000-0x2000`, whose end is left out. */
 export interface ExemptionOptions {
+  /** Order loads from read-only data like any other. */
+  readonly orderReadOnly?: boolean | undefined;
   /** Where no other thread touches what is reached through the stack or frame pointer. */
   readonly privateStack?: readonly string[] | undefined;
   /** Where plain accesses race with no other thread's. */
@@ -19,8 +20,14 @@ export interface Scope {
 export interface Exemptions {
   readonly privateStack: Scope;
   readonly raceFree: Scope;
+  /** Loads from read-only data need no ordering. */
+  readonly readOnly: boolean;
+  /** Of the two scopes. */
   readonly assumptions: readonly string[];
 }
+
+export const READ_ONLY_ASSUMPTION =
+  "Read-only sections, constant pools and the global offset table are not written while the code runs.";
 
 const RANGE = /^0x([\da-f]+)-0x([\da-f]+)$/i;
 
@@ -51,7 +58,7 @@ function scopeOf(places: readonly string[], functions: ReadonlySet<string>, code
 
 /** `code` is the range of addresses, where the program has any. `has` takes the names of whole functions. */
 export function exemptionsOf(
-  { privateStack = [], raceFree = [] }: ExemptionOptions,
+  { privateStack = [], raceFree = [], orderReadOnly }: ExemptionOptions,
   functions: ReadonlySet<string>,
   code?: readonly [number, number],
 ): Exemptions {
@@ -60,29 +67,10 @@ export function exemptionsOf(
   return {
     privateStack: scopeOf(privateStack, functions, code),
     raceFree: scopeOf(raceFree, functions, code),
+    readOnly: !orderReadOnly,
     assumptions: [
       ...assume(privateStack, "no other thread touches what is reached through the stack or frame pointer"),
       ...assume(raceFree, "plain accesses are free of data races"),
     ],
   };
-}
-
-export function isOnStack({ base, synchronises }: Access, hasFrame: boolean): boolean {
-  return !synchronises && (base === "stack" || (base === "frame" && hasFrame));
-}
-
-/** The instructions before which, on some path from `entries`, the usual frame pointer may hold something else. */
-export function withoutFrame<Node>(
-  entries: Iterable<Node>,
-  all: Iterable<Node>,
-  effectOf: (node: Node) => Effect,
-  successorsOf: (node: Node) => readonly Node[],
-): Set<Node> {
-  const found = new Set(entries);
-  for (const node of all) {
-    const { frame, control } = effectOf(node);
-    if (frame === "clobbers" || control === "unknown") for (const next of successorsOf(node)) found.add(next);
-  }
-  for (const node of found) if (effectOf(node).frame !== "sets") for (const next of successorsOf(node)) found.add(next);
-  return found;
 }

@@ -1,6 +1,7 @@
+import type { SizeBounds } from "../isa/assembly.ts";
+import { spell } from "../isa/spelling.ts";
 import { InputError } from "../text/errors.ts";
 import type { Listing, Piece, Warning } from "./listing.ts";
-import { type Size, spell } from "./processor.ts";
 import type { Section } from "./sections.ts";
 import type { Insertions } from "./source.ts";
 
@@ -21,16 +22,16 @@ interface Span {
 
 /** Bounds on the address of each wanted piece within its section. */
 function layOut(
-  { pieces, processor }: Listing,
+  { pieces, target }: Listing,
   insertions: Insertions,
   wanted: ReadonlySet<unknown>,
-): Map<Piece, Size> {
-  const addresses = new Map<Piece, Size>();
-  const ends = new Map<Section, Size>();
+): Map<Piece, SizeBounds> {
+  const addresses = new Map<Piece, SizeBounds>();
+  const ends = new Map<Section, SizeBounds>();
   for (const piece of pieces) {
     let [low, high] = ends.get(piece.section) ?? [0, 0];
     for (const text of insertions.get(piece.offset) ?? []) {
-      const [least, most] = processor.size(spell(text, processor));
+      const [least, most] = target.assembly.size(spell(text, target));
       [low, high] = [low + least, high + most];
     }
     if (wanted.has(piece)) addresses.set(piece, [low, high]);
@@ -72,8 +73,8 @@ export function checkReach(listing: Listing, insertions: Insertions, warnings: W
   for (const span of spans) {
     const { from, to, least, most } = span;
     if (!from || !to || from.section !== to.section) continue;
-    const distances = (addresses: Map<Piece, Size>): number[] =>
-      [0, 1].map((bound) => (addresses.get(to) as Size)[bound] - (addresses.get(from) as Size)[bound]);
+    const distances = (addresses: Map<Piece, SizeBounds>): number[] =>
+      [0, 1].map((bound) => (addresses.get(to) as SizeBounds)[bound] - (addresses.get(from) as SizeBounds)[bound]);
     const isOut = (distance: number): boolean => distance < least || distance > most;
     const [was, is] = [distances(before), distances(after)];
     if (!is.some(isOut) || was[0] === is[0] || (span.relaxes && was.every(isOut))) continue;

@@ -1,10 +1,13 @@
+import type { AssemblySyntax } from "../isa/assembly.ts";
+import { type Spelling, spell, splitOperands } from "../isa/spelling.ts";
 import { InputError, LimitError } from "../text/errors.ts";
 import * as directives from "./directives.ts";
-import type { Instruction, Label, Listing, Piece, ShortEntry } from "./listing.ts";
-import { type Effect, PLAIN, type Processor, type Spelling, spell, splitOperands } from "./processor.ts";
+import { decode, type Effect, NO_EFFECT } from "./effect.ts";
+import type { DataRun, Instruction, Label, Listing, Piece, ShortEntry } from "./listing.ts";
 import { type Section, Sections } from "./sections.ts";
 import { readStatements, type Statement } from "./statements.ts";
 import { describesCode, Symbols } from "./symbols.ts";
+import type { Target } from "./target.ts";
 
 const ASSIGNMENT = /^([\w.$]+)\s*==?\s*(.*)$/;
 const MAX_INSTRUCTIONS = 500_000;
@@ -17,10 +20,13 @@ interface Tail {
   last?: Instruction | undefined;
   labels: Label[];
   prefixes: string[];
+  prefixLine?: number;
   /** Where the statements start that belong to the next instruction. */
   held?: number | undefined;
   /** Whether all, or only the last, of the directives in a run of data could be prefixes. */
   dataPrefixes?: "all" | "last" | undefined;
+  /** An alignment, or the end of a function, has come since `last`. */
+  isApart?: boolean;
 }
 
 class Reader {
@@ -29,6 +35,8 @@ class Reader {
   readonly labels = new Map<string, Label>();
   readonly symbols = new Symbols();
   readonly shortEntries: ShortEntry[] = [];
+  readonly directives = new Set<string>();
+  readonly #syntax: AssemblySyntax;
   readonly #sections = new Sections();
   readonly #tails = new Map<Section, Tail>();
   readonly #macros = new Set<string>();
@@ -38,9 +46,11 @@ class Reader {
   #line = 0;
 
   constructor(
-    readonly processor: Processor,
+    readonly target: Target,
     readonly file: string | undefined,
-  ) {}
+  ) {
+    this.#syntax = target.assembly;
+  }
 
   #refuse(reason: string): never {
     throw new InputError(reason, { file: this.file, line: this.#line });
@@ -77,7 +87,7 @@ class Reader {
   }
 
   #label(text: string, piece: Piece): void {
-    const label = { name: this.symbols.define(text), piece, instruction: undefined };
+    const label = { name: this.symbols.define(text, piece.section), piece, instruction: undefined };
     const tail = this.#tail;
     if (piece.section.executable && this.#blocks.length > 0)
       this.#refuse(`a label in .if or .rept is not read; ${EXPAND}`);
@@ -93,17 +103,18 @@ class Reader {
     else if (!directives.DISTANCE.test(value)) this.symbols.use(value, "foreign");
   }
 
-  #add(spelling: Spelling, piece: Piece, effect: Effect | undefined, isData: boolean): void {
+  #add(spelling: Spelling, piece: Piece, effect: Effect | undefined, data?: DataRun): void {
     const tail = this.#tail;
     const instruction: Instruction = {
       spelling,
       piece,
       line: this.#line,
+      firstLine: tail.prefixLine ?? this.#line,
       labels: tail.labels,
       previous: tail.last,
       next: undefined,
       effect,
-      isData,
+      data,
       target: effect?.target && this.symbols.resolve(effect.target),
       site: tail.held ?? piece.offset,
       end: undefined,
@@ -130,7 +141,7 @@ class Reader {
 
   #instruction(text: string, piece: Piece): void {
     const tail = this.#tail;
-    const own = spell(text, this.processor);
+    const own = spell(text, this.target);
     if (!piece.section.executable) {
       this.#refuse(
         `this section is not marked as code, so ${JSON.stringify(own.mnemonic.slice(0, 40))} cannot be fenced in it`,
@@ -140,15 +151,16 @@ class Reader {
     if (own.mnemonic === "") {
       if (this.#blocks.length > 0) this.#refuse(`a prefix in .if or .rept is not read; ${EXPAND}`);
       tail.held ??= piece.offset;
+      tail.prefixLine ??= this.#line;
       tail.prefixes.push(...own.prefixes);
       piece.size = [own.prefixes.length, own.prefixes.length];
       return;
     }
     const spelling = { ...own, prefixes: [...tail.prefixes, ...own.prefixes] };
-    const effect = this.processor.decode(spelling);
-    piece.size = this.processor.size(own);
+    const effect = decode(spelling, this.target);
+    piece.size = this.#syntax.size(own);
     for (const { section, times } of this.#blocks) {
-      const isPlain = effect && !effect.accesses?.length && !effect.control && !effect.exclusive && !effect.fence;
+      const isPlain = effect && !effect.accesses.length && !effect.control && !effect.exclusive && !effect.fence;
       if (!isPlain || section !== piece.section || text.includes("\\")) {
         this.#refuse(`an access, fence or branch in .if or .rept is not read; ${EXPAND}`);
       }
@@ -159,11 +171,11 @@ class Reader {
       // `%pcrel_lo` names the `auipc` that it pairs with.
       if (!isJump && !operand.includes("%pcrel_lo")) this.symbols.use(operand, effect?.control ? "foreign" : "code");
     }
-    this.#add(spelling, piece, effect, false);
+    this.#add(spelling, piece, effect);
   }
 
   #data(name: string, operands: readonly string[], piece: Piece): void {
-    const item = describesCode(piece.section) ? undefined : directives.itemSize(name, this.processor);
+    const item = describesCode(piece.section) ? undefined : directives.itemSize(name, this.#syntax);
     for (const operand of item === undefined ? [] : operands) {
       this.symbols.useInData(operand, piece.section);
       const distance = name.endsWith("128") ? undefined : directives.shortDistance(operand, item as number);
@@ -174,13 +186,19 @@ class Reader {
     if (!piece.section.executable) return;
     if (this.#blocks.length > 0) this.#refuse(`data among code in .if or .rept is not read; ${EXPAND}`);
     const tail = this.#tail;
-    const arePrefixes = directives.spellsPrefixes(name, operands, this.processor);
-    if (tail.last?.isData && tail.labels.length === 0 && tail.held === undefined && !/^ins[tn]$/.test(name)) {
+    const bytes = directives.bytesOf(name, operands, this.#syntax);
+    const { isPrefixByte } = this.#syntax;
+    const arePrefixes = isPrefixByte && bytes && (item ?? 0) <= 2 && bytes.every(isPrefixByte);
+    const run = tail.labels.length === 0 && tail.held === undefined ? tail.last?.data : undefined;
+    // A run ends with each whole instruction that it may spell, so that a fence can follow it.
+    if (tail.last && run && !directives.instructionsIn(run.bytes, this.#syntax) && !/^ins[tn]$/.test(name)) {
+      if (bytes) for (const byte of bytes) run.bytes?.push(byte);
+      else run.bytes = undefined;
       tail.last.end = undefined;
       tail.dataPrefixes = arePrefixes ? (tail.dataPrefixes ?? "last") : undefined;
       return;
     }
-    this.#add({ mnemonic: `.${name}`, operands, prefixes: [] }, piece, undefined, true);
+    this.#add({ mnemonic: `.${name}`, operands, prefixes: [] }, piece, undefined, { bytes, adjoins: !tail.isApart });
     if (arePrefixes) this.#tail.dataPrefixes = "all";
   }
 
@@ -190,7 +208,7 @@ class Reader {
     let instruction = this.labels.get(this.symbols.resolve(name))?.instruction;
     for (; instruction && prologue.length <= GLOBAL_ENTRY; instruction = instruction.next) prologue.push(instruction);
     if (prologue.length === 0 || prologue.length > GLOBAL_ENTRY) return;
-    for (const own of prologue) own.effect = own.effect?.control ? own.effect : PLAIN;
+    for (const own of prologue) own.effect = own.effect?.control ? own.effect : NO_EFFECT;
     (prologue.at(-1) as Instruction).end = undefined;
   }
 
@@ -206,13 +224,14 @@ class Reader {
   }
 
   #directive(name: string, text: string, piece: Piece): void {
+    if (/^(?:cfi_endproc|size|(?:p2|b)?align[wl]?)$/.test(name)) this.#tail.isApart = true;
     if (name.startsWith("cfi_") || name === "loc") return;
     const refusal = directives.refusalOf(text);
     if (refusal) this.#refuse(refusal);
     const operands = splitOperands(text.slice(name.length + 1).trim());
     const [first = "", second = ""] = operands;
-    const bytes = directives.dataSize(name, operands, this.processor);
-    piece.alignment = directives.alignmentOf(name, operands, this.processor);
+    const bytes = directives.dataSize(name, operands, this.#syntax);
+    piece.alignment = directives.alignmentOf(name, operands, this.#syntax);
     if (bytes !== undefined) {
       piece.size = [Number.isFinite(bytes) ? bytes : 0, bytes];
       this.#data(name, operands, piece);
@@ -230,6 +249,7 @@ class Reader {
     else if (name === "symver" || name === "weakref") this.symbols.use(operands.join(), "foreign");
     else if (name === "localentry") this.#localEntry(first);
     else if (name === "tlsdesccall" || (name === "reloc" && !/^\.\s*-/.test(first))) this.#tail.held ??= piece.offset;
+    else this.directives.add(`.${name}`);
   }
 
   finish(length: number): void {
@@ -241,10 +261,10 @@ class Reader {
 }
 
 /** Reads GNU assembly for a processor. What cannot be read without being an assembler is refused. */
-export function readListing(text: string, processor: Processor, file?: string): Listing {
-  const statements = readStatements(text, processor, file);
+export function readListing(text: string, target: Target, file?: string): Listing {
+  const statements = readStatements(text, target.assembly, file);
   if (statements.length === 0) throw new InputError("there is no assembly in this file", { file });
-  const reader = new Reader(processor, file);
+  const reader = new Reader(target, file);
   for (const statement of statements) reader.read(statement);
   reader.finish(text.length);
   return reader;

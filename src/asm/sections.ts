@@ -2,6 +2,16 @@
 export interface Section {
   readonly name: string;
   executable: boolean;
+  writable: boolean;
+}
+
+/** The linker makes these read-only once it has relocated them, though their flags say otherwise. */
+const RELOCATED = /^\.(?:data\.rel\.ro(?:\.|$)|toc$)/;
+const CONSTANT = /^\.(?:[sl]?rodata|text)(?:\.|$)/;
+
+/** A section of any other name may be merged with a writable one, whatever its own flags. */
+export function isReadOnly({ name, writable }: Section): boolean {
+  return RELOCATED.test(name) || (CONSTANT.test(name) && !writable);
 }
 
 interface Position {
@@ -27,7 +37,8 @@ export class Sections {
 
   #find(name: string, group: string, subsection: string): Section {
     const key = JSON.stringify([name, group, subsection]);
-    const section = this.#known.get(key) ?? { name, executable: /^\.(?:text(?:\.|$)|init$|fini$)/.test(name) };
+    const executable = /^\.(?:text(?:\.|$)|init$|fini$)/.test(name);
+    const section = this.#known.get(key) ?? { name, executable, writable: false };
     this.#known.set(key, section);
     this.#groups.set(section, group);
     return section;
@@ -42,6 +53,7 @@ export class Sections {
     const [flags = "", , ...group] = rest;
     const section = this.#find((first ?? "").replaceAll('"', ""), group.join(), subsection);
     section.executable ||= /^".*x/.test(flags);
+    section.writable ||= /^".*w/.test(flags);
     return section;
   }
 

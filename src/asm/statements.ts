@@ -1,5 +1,5 @@
+import type { AssemblySyntax } from "../isa/assembly.ts";
 import { InputError } from "../text/errors.ts";
-import type { Processor } from "./processor.ts";
 
 /** A label, a directive or an instruction, without comments. */
 export interface Statement {
@@ -18,7 +18,7 @@ const CHARACTER = /'\\?.'?/y;
 const PREPROCESSOR = /#(?:include|define|undef|if|ifn?def)\b/y;
 
 /** Splits GNU assembly into statements. */
-export function readStatements(source: string, { comment }: Processor, file?: string): Statement[] {
+export function readStatements(source: string, { comment }: AssemblySyntax, file?: string): Statement[] {
   const text = source.endsWith("\x1a") ? source.slice(0, -1) : source;
   const statements: Statement[] = [];
   const lineEnd = text.includes("\n") ? "\n" : "\r";

@@ -1,4 +1,4 @@
-import type { Section } from "./sections.ts";
+import { isReadOnly, type Section } from "./sections.ts";
 
 /**
  * Where a label's address is used other than by a direct jump: in a table of constant data, which may be a switch's,
@@ -19,16 +19,28 @@ export function describesCode({ name }: Section): boolean {
 export class Symbols {
   readonly exported = new Set<string>();
   readonly functions = new Set<string>();
+  readonly #sections = new Map<string, Section>();
   readonly #uses = new Map<string, Set<Use>>();
   readonly #definitions = new Map<number, number>();
   /** An entry of an exception table that may yet turn out to start a range of calls. */
   #held: string | undefined;
 
-  define(label: string): string {
-    if (!/^\d+$/.test(label)) return this.resolve(label);
+  define(label: string, section: Section): string {
+    if (!/^\d+$/.test(label)) {
+      const name = this.resolve(label);
+      // `.set` can define a name anew, and then only its place in the file says which it means.
+      this.#sections.set(name, this.#sections.has(name) ? { ...section, name: "" } : section);
+      return name;
+    }
     const count = (this.#definitions.get(Number(label)) ?? 0) + 1;
     this.#definitions.set(Number(label), count);
     return `${Number(label)} ${count}`;
+  }
+
+  /** An exported name does not count, as the linker may bind it to another file's data. */
+  isReadOnly(name: string): boolean {
+    const section = this.#sections.get(name);
+    return section !== undefined && isReadOnly(section) && !this.exported.has(name);
   }
 
   resolve(name: string): string {

@@ -11,5 +11,6 @@ export function addExemptionFlags(command: Command, places: string): Command {
   const where = `all, or ${places} with commas`;
   return command
     .option("--private-stack <where>", `assume that no other thread touches the stack: ${where}`, collect)
-    .option("--race-free <where>", `assume that plain accesses are free of data races: ${where}`, collect);
+    .option("--race-free <where>", `assume that plain accesses are free of data races: ${where}`, collect)
+    .option("--order-read-only", "order loads from read-only sections, constant pools and the GOT like any other");
 }

@@ -14,7 +14,7 @@ import {
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Disassembly, OBJDUMP_FLAGS } from "../asm/survey/disassembly.ts";
-import { unwoundFunctions } from "../asm/survey/elf.ts";
+import { type Layout, readLayout } from "../asm/survey/elf.ts";
 import { InputError } from "../text/errors.ts";
 import { attempt, displayName, MEBIBYTE, readBytes } from "./files.ts";
 import { heedInterrupts, holdInterrupts } from "./interrupts.ts";
@@ -23,18 +23,12 @@ const MAX_PIPED_BYTES = 1024 * MEBIBYTE;
 const MAX_COMPLAINT = 2 ** 12;
 const ADVICE = "install GNU binutils for x86-64, or name its objdump with --objdump";
 
-export interface Binary {
-  readonly code: Disassembly;
-  /** The addresses of the functions that have unwinding tables. */
-  readonly unwound: readonly number[];
-}
-
-function readUnwound(path: string, file: string): number[] {
+function layoutOf(path: string, file: string): Layout {
   return attempt("read", file, () => {
     const descriptor = openSync(path, "r");
     try {
       const { size } = fstatSync(descriptor);
-      return unwoundFunctions((offset, length) => {
+      return readLayout((offset, length) => {
         const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
         return bytes.length === 0 ? bytes : bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, offset));
       }, file);
@@ -44,9 +38,8 @@ function readUnwound(path: string, file: string): number[] {
   });
 }
 
-async function disassemble(path: string, file: string, objdump: string): Promise<Binary> {
-  const unwound = readUnwound(path, file);
-  const code = new Disassembly();
+async function disassemble(path: string, file: string, objdump: string, unseen?: Set<number>): Promise<Disassembly> {
+  const code = new Disassembly(layoutOf(path, file), unseen);
   // An absolute path cannot be taken for an option or an @file.
   const child = spawn(objdump, [...OBJDUMP_FLAGS, resolve(path)], {
     stdio: ["ignore", "pipe", "pipe"],
@@ -67,17 +60,18 @@ async function disassemble(path: string, file: string, objdump: string): Promise
   if (code.instructions === 0 || code.headings.size === 0) {
     throw new InputError(`${objdump} shows no code in it; it needs section headers, and GNU's objdump`, { file });
   }
-  return { code, unwound };
+  return code;
 }
 
 function isPipe(stats: Stats): boolean {
   return stats.isFIFO() || stats.isSocket();
 }
 
-/** Streams objdump's disassembly of an x86-64 ELF file, or of standard input for `-`. */
-export async function readBinary(path: string, objdump: string): Promise<Binary> {
+/** Streams objdump's disassembly of an x86-64 ELF file, or of standard input for `-`. See `Disassembly` for `unseen`. */
+export async function readBinary(path: string, objdump: string, unseen?: Set<number>): Promise<Disassembly> {
   // objdump has to seek, so what comes through a pipe is copied to a file.
-  if (path !== "-" && !attempt("read", path, () => isPipe(statSync(path)))) return disassemble(path, path, objdump);
+  if (path !== "-" && !attempt("read", path, () => isPipe(statSync(path))))
+    return disassemble(path, path, objdump, unseen);
   const bytes = readBytes(path, MAX_PIPED_BYTES);
   holdInterrupts();
   const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "armor-")));
@@ -86,7 +80,7 @@ export async function readBinary(path: string, objdump: string): Promise<Binary>
   try {
     const copy = join(folder, "binary");
     attempt("write", copy, () => writeFileSync(copy, bytes));
-    return await disassemble(copy, displayName(path), objdump);
+    return await disassemble(copy, displayName(path), objdump, unseen);
   } finally {
     tidy();
     await heedInterrupts();

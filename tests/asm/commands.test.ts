@@ -6,7 +6,7 @@ import { getModel } from "../../src/model/catalogue.ts";
 import { armor, scratch } from "../support/run.ts";
 
 const INPUT = "# caf\u00E9\nmovl $1, x\nmovl y, %eax\nret\n";
-const OUTPUT = INPUT.replace("movl y", "\tmfence\nmovl y");
+const OUTPUT = INPUT.replace("movl y", "\tlock notb -136(%rsp)\nmovl y");
 const SC_ON_X86 = ["--as", "sc", "--on", "x86"];
 
 test.for([
@@ -30,6 +30,7 @@ test("fence works in a pipe, and in place", () => {
     accesses: 4,
     fences: 3,
     inserted: { mfence: 3 },
+    substituted: 1,
     warnings: [{ line: 5 }],
   });
   expect(stderr).toMatch(/^armor: a b.s:5: warning: the unknown instruction "frob"/);

@@ -46,7 +46,7 @@ test.for(Object.keys(TARGETS))("the output of gcc and clang for %s is fenced, an
       const upstream = on === "x86" || level % 2 === Number(compiler === "gcc") ? "sc" : "x86";
       const options = [`-O${level}`, "-fPIC", "-fexceptions", `-DENTRY=${entry}`, ...extra[level]];
       const input = mustRun(command, [...flags, ...options, "-S", SAMPLE, "-o", "-"]);
-      const { text, warnings } = fenceText(input, upstream, on);
+      const { text, warnings } = fenceText(input, upstream, on, { orderReadOnly: true });
       // At -O0, clang spills registers inside Power's exclusive pairs.
       expect(warnings.filter(({ message }) => !/may be out of range|inside an exclusive/.test(message))).toEqual([]);
       expect(addedLines(input, text).filter((line) => !FENCE_LINE.test(line))).toEqual([]);
@@ -97,12 +97,12 @@ test.for([
   needTools(context, "gcc");
   if (process.arch !== "x64") context.skip("needs an x86-64 machine");
   const input = mustRun("gcc", ["-O2", "-S", join(ROOT, `examples/dekker/${name}.c`), "-o", "-"]);
-  const cwd = scratch({ "fenced.s": fenceText(input, "sc", "x86").text });
+  const cwd = scratch({ "fenced.s": fenceText(input, "sc", "x86", { orderReadOnly: true }).text });
   mustRun("gcc", ["-pthread", "fenced.s", "-o", "fenced"], { cwd });
   expect(mustRun(join(cwd, "fenced"), [size])).toBe(expected);
 
   const listing = mustRun("objdump", ["-d", "--no-show-raw-insn", "fenced"], { cwd });
   const code = readDisassembly(listing.replace(/<(race|count|lock|meet)>:/g, "<t_$1>:"), "x86");
-  expect([...code.values()].filter(({ text }) => text.startsWith("mfence")).length).toBeGreaterThan(1);
+  expect([...code.values()].filter(({ text }) => text.startsWith("lock not")).length).toBeGreaterThan(1);
   expect(unorderedPairs(code, "sc", "x86")).toEqual([]);
 });

@@ -74,7 +74,9 @@ describe("sequential consistency on x86", () => {
     ["movl $1, x\r\n  ret", "movl $1, x\r\n\tmfence\r\n  ret"],
     ["movl $1, x\rret\r", "movl $1, x\r\tmfence\rret\r"],
     ["\uFEFFret\n", "\uFEFF\tmfence\nret\n"],
-  ])("the rest of %j stays as it is", ([input, output]) => expect(fenceText(input, "sc", "x86").text).toBe(output));
+  ])("the rest of %j stays as it is", ([input, output]) =>
+    expect(fenceText(input, "sc", "x86", { substitute: false }).text).toBe(output),
+  );
 
   test("an unknown instruction is fenced on both sides and reported", () => {
     const expected =
@@ -114,7 +116,7 @@ describe("x86 on AArch64", () => {
     "bti stays first": ".globl f | f: | .L1: | bti c | +dmb ish | ldr w0, [x1] | cbz w0, .L1 | +dmb ishld | ret",
     "a descriptor call":
       "+dmb ish | adrp x0, :tlsdesc:t | ldr x1, [x0, #:tlsdesc_lo12:t] | add x0, x0, :tlsdesc_lo12:t | .tlsdesccall t | blr x1",
-    "a literal pool": "dmb ish | ldr x0, .LC0 // a; b | +dmb ishld | bl abort | .LC0: | .xword 7",
+    "a literal pool": "dmb ish | ldr x0, .LC0 // a; b | bl abort | .LC0: | .xword 7",
   });
 });
 
@@ -269,7 +271,10 @@ test("mangled assembly gets whole fences or a clear error", () => {
       const input = `${padding}${lines.join("\n")}\n`;
       try {
         const { text } = fenceText(input, "sc", on);
-        const whole = text.replace(/(?:mfence|dmb ish\w*|fence \w+,\w+|sync); (?=\S)/g, "");
+        const whole = text.replace(
+          /(?:mfence|lock notb -136\(%rsp\)|dbar \w+|dmb ish\w*|fence \w+,\w+|sync); (?=\S)/g,
+          "",
+        );
         expect(addedLines(input, whole).filter((added) => !FENCE_LINE.test(added))).toEqual([]);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

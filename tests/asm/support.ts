@@ -1,7 +1,8 @@
 import { fence } from "../../src/asm/fence.ts";
 import { getModel } from "../../src/model/catalogue.ts";
 
-export const FENCE_LINE = /^\t(?:mfence|dmb ish\w*|fence(?: \w+,\w+|\.tso)|sync|lwsync|eieio)$/;
+export const FENCE_LINE =
+  /^\t(?:mfence|lock notb -136\(%rsp\)|dbar \w+|dmb ish\w*|fence(?: \w+,\w+|\.tso)|sync|lwsync|eieio)$/;
 
 export function fenceText(text, up, down, options = {}) {
   const result = fence(Buffer.from(text), getModel(up), getModel(down), { file: "t.s", ...options });
@@ -27,6 +28,6 @@ export function addedLines(input, output) {
  */
 export function refenced(expected, up, down, options = {}) {
   const lines = expected.split(" | ").filter((line) => !line.startsWith("+"));
-  const { text } = fenceText(`${lines.join("\n")}\n`, up, down, options);
+  const { text } = fenceText(`${lines.join("\n")}\n`, up, down, { substitute: false, ...options });
   return text.trimEnd().replaceAll("\n\t", "\n+").replace(/^\t/, "+").replaceAll("\n", " | ");
 }

@@ -1,5 +1,8 @@
-import { type Effect, spell } from "../processor.ts";
-import { x86 } from "../processors/x86.ts";
+import { spell } from "../../isa/spelling.ts";
+import { cached } from "../../text/cached.ts";
+import { decode, type Effect, fromReadOnly, NO_EFFECT, UNKNOWN } from "../effect.ts";
+import { SURVEYED } from "../target.ts";
+import type { Layout } from "./elf.ts";
 import { hexAt, Shapes } from "./shapes.ts";
 
 /** `-r` shows which jumps of an object file have no target yet. */
@@ -8,9 +11,13 @@ export const NO_TARGET = -1;
 
 const HEADING = /^([\da-f]+) <(.*)>:$/;
 const INSTRUCTION = / *[\da-f]+:\t/y;
-/** A direct jump or call, up to the digits of its target. */
-const BRANCH = /(?:[\w.]+ )*(?:j|call|loop|xbegin)\S* +(?:0x)?(?=[\da-f]+\s)/y;
-const UNKNOWN: Effect = { control: "unknown" };
+const { branch: BRANCH, relocation, readOnlyRelocation } = SURVEYED.assembly.binary;
+
+/** What an instruction does, and what it does where its operand turns out to be read-only. */
+interface Meaning {
+  readonly usual: Effect;
+  readonly fromReadOnly: Effect;
+}
 
 /** A slice of a chunk would keep the whole chunk alive. */
 function copyOf(text: string): string {
@@ -32,9 +39,15 @@ export class Disassembly {
   /** The sections of an object file all start at 0, and are laid end to end here. */
   #bias = 0;
   #unfinished = "";
-  readonly #shapes = new Shapes((text) => this.#effectOf(text));
-  /** Equal effects are one object, and all have the same keys, which keeps them small and quick to read. */
-  readonly #shared = new Map<string, Effect>();
+  readonly #shapes = new Shapes((text) => this.#meaningOf(text));
+  /** Equal effects are one object, which keeps them small and quick to read. */
+  readonly #shared = new Map<string, Meaning>();
+
+  /** Each address at which an instruction starts is taken out of `unseen`. */
+  constructor(
+    readonly layout: Layout,
+    readonly unseen?: Set<number>,
+  ) {}
 
   get end(): number {
     return this.#lastAddress + 1;
@@ -64,30 +77,39 @@ export class Disassembly {
   #instruction(text: string, address: number, from: number, to: number): void {
     this.instructions++;
     this.#lastAddress = address;
+    this.unseen?.delete(address);
     BRANCH.lastIndex = from;
     const isBranch = BRANCH.test(text);
-    const effect = this.#shapes.meaningOf(text, from, isBranch ? BRANCH.lastIndex : to, isBranch);
-    if (effect === UNKNOWN) {
+    const meaning = this.#shapes.meaningOf(text, from, isBranch ? BRANCH.lastIndex : to, isBranch);
+    if (!meaning) return;
+    if (meaning.usual === UNKNOWN) {
       const mnemonic = copyOf(text.slice(from, to).split(/\s/)[0]);
       this.unknown.set(mnemonic, (this.unknown.get(mnemonic) ?? 0) + 1);
     }
-    if (!effect) return;
-    const hasTarget = isBranch && !text.slice(from, to).includes("R_X86_64_");
+    const hasTarget = isBranch && !text.slice(from, to).includes(relocation);
     this.addresses.push(address);
-    this.effects.push(effect);
+    const isReadOnly = meaning.fromReadOnly !== meaning.usual && this.#isReadOnly(text, this.#shapes.end, to);
+    this.effects.push(isReadOnly ? meaning.fromReadOnly : meaning.usual);
     this.targets.push(hasTarget ? hexAt(text, BRANCH.lastIndex) + this.#bias : NO_TARGET);
   }
 
-  #effectOf(text: string): Effect | null {
-    const spelling = spell(text, x86);
-    const decoded = spelling.mnemonic === "" ? {} : x86.decode(spelling);
-    if (!decoded) return UNKNOWN;
-    const { accesses = [], control, conditional = false, frame, fence } = decoded;
-    if (!(accesses.length > 0 || control || frame || fence === x86.fullFence)) return null;
-    const effect = { accesses, control, conditional, frame, fence };
-    const key = JSON.stringify(effect);
-    if (!this.#shared.has(key)) this.#shared.set(key, effect);
-    return this.#shared.get(key) as Effect;
+  /** objdump works out an address that is relative to the instruction's own, and puts it in a comment. */
+  #isReadOnly(text: string, comment: number, to: number): boolean {
+    if (text[comment] !== "#") return false;
+    if (this.layout.readOnly.length === 0) return readOnlyRelocation.test(text.slice(comment, to));
+    const address = hexAt(text, comment + (text.startsWith("# 0x", comment) ? 4 : 1));
+    return this.layout.readOnly.some(([from, end]) => from <= address && address < end);
+  }
+
+  #meaningOf(text: string): Meaning | null {
+    const spelling = spell(text, SURVEYED);
+    const decoded = spelling.mnemonic === "" ? NO_EFFECT : decode(spelling, SURVEYED);
+    if (!decoded) return { usual: UNKNOWN, fromReadOnly: UNKNOWN };
+    // Weak stores are translated as ordinary ones, which leaves the lesser fences nothing to order.
+    const fence = decoded.fence === SURVEYED.fullFence ? decoded.fence : undefined;
+    if (!(decoded.accesses.length > 0 || decoded.control || decoded.frame || fence)) return null;
+    const usual = { ...decoded, fence, target: undefined };
+    return cached(this.#shared, JSON.stringify(usual), () => ({ usual, fromReadOnly: fromReadOnly(usual) }));
   }
 
   /** The index of the first instruction at or after an address. */

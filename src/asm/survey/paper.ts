@@ -1,15 +1,18 @@
 import { FLUSH } from "../../model/model.ts";
-import type { Block, Operation } from "../../place/index.ts";
+import type { GraphBlock, GraphOperation } from "../../place/index.ts";
 import type { Shim } from "../../synth/shim.ts";
 
 /** The states that the machine may be in at some point. */
-interface Position {
+interface StateSet {
   readonly states: readonly number[];
-  readonly steps: Map<string, { readonly emit: readonly string[]; readonly next: Position }>;
-  readonly unions: Map<Position, Position>;
+  readonly steps: Map<string, { readonly emit: readonly string[]; readonly next: StateSet }>;
+  readonly unions: Map<StateSet, StateSet>;
 }
 
 type Emit = (operations: readonly string[]) => void;
+
+/** The paper's machines use plain forms only. */
+const WITH_ANY_FORM: Readonly<Record<string, string>> = { "ld.plain": "ld", "st.plain": "st" };
 
 /**
  * Runs a machine over blocks, as the paper does: it keeps its state at run time, so joins cost nothing. An access is
@@ -18,9 +21,9 @@ type Emit = (operations: readonly string[]) => void;
 export function machineRunner(
   shim: Shim,
   cost: (operations: readonly string[]) => number,
-): (blocks: readonly Block[]) => (index: number, emit: Emit) => void {
-  const known = new Map<string, Position>();
-  const positionOf = (members: readonly number[]): Position => {
+): (blocks: readonly GraphBlock[]) => (index: number, emit: Emit) => void {
+  const known = new Map<string, StateSet>();
+  const positionOf = (members: readonly number[]): StateSet => {
     const states = [...new Set(members)].sort((a, b) => a - b);
     const position = known.get(states.join()) ?? { states, steps: new Map(), unions: new Map() };
     known.set(states.join(), position);
@@ -30,7 +33,7 @@ export function machineRunner(
   // A machine of one state forgets nothing at a transfer, and so needs no convention.
   const isStateless = shim.states.length === 1;
 
-  const take = (position: Position, input: string, emit?: Emit): Position => {
+  const take = (position: StateSet, input: string, emit?: Emit): StateSet => {
     let step = position.steps.get(input);
     if (!step) {
       const ways = position.states.map((state) => shim.states[state].on[input]);
@@ -41,22 +44,24 @@ export function machineRunner(
     if (input !== FLUSH || !isStateless) emit?.(step.emit);
     return step.next;
   };
-  const resume = (emit?: Emit): Position => {
+  const resume = (emit?: Emit): StateSet => {
     if (!isStateless) emit?.(shim.resume);
     return unknown;
   };
-  const perform = (position: Position, operation: Operation, emit?: Emit): Position => {
-    if (typeof operation === "string") return take(position, operation, emit);
-    if ("fence" in operation) return start;
-    take(position, FLUSH, emit);
-    return operation.transfer === "syscall" ? resume(emit) : start;
+  const perform = (position: StateSet, operation: GraphOperation, emit?: Emit): StateSet => {
+    if (typeof operation === "string") return take(position, WITH_ANY_FORM[operation] ?? operation, emit);
+    if ("repeated" in operation) return operation.repeated.reduce((at, input) => take(at, input, emit), position);
+    if (!("transfer" in operation)) return position;
+    // The state goes along with a call, and the callee is charged for the worst.
+    if (operation.transfer !== "call") take(position, FLUSH, emit);
+    return operation.transfer === "syscall" || operation.transfer === "foreign-call" ? resume(emit) : start;
   };
-  const through = ({ operations, entry }: Block, arriving: Position, emit?: Emit): Position => {
-    let position = entry === "foreign" ? resume(emit) : arriving;
+  const through = ({ operations, entry }: GraphBlock, arriving: StateSet, emit?: Emit): StateSet => {
+    let position = entry === "foreign" ? resume(emit) : entry === "anywhere" ? unknown : arriving;
     for (let i = 0; i < operations.length; i++) position = perform(position, operations[i], emit);
     return position;
   };
-  const union = (a: Position, b: Position): Position => {
+  const union = (a: StateSet, b: StateSet): StateSet => {
     if (a === b || a === nowhere) return b;
     const both = a.unions.get(b) ?? positionOf([...a.states, ...b.states]);
     a.unions.set(b, both);

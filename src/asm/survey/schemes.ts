@@ -1,105 +1,112 @@
-import { FLUSH, type Model, SAME_SUFFIX } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
-import { type Block, createPlacer, type Operation, type Placer } from "../../place/index.ts";
-import { type CostProfile, costOf } from "../../synth/costs.ts";
-import { assumptionsOf, buildShim } from "../../synth/synthesise.ts";
-import { x86 } from "../processors/x86.ts";
+import {
+  type Convention,
+  createChecker,
+  createPlacer,
+  type GraphBlock,
+  type GraphOperation,
+  type PlaceOptions,
+} from "../../place/index.ts";
+import type { CostProfile } from "../../synth/costs.ts";
+import { buildShim } from "../../synth/synthesise.ts";
+import type { CodeNode } from "../code.ts";
+import type { LoweredBlock } from "../lower.ts";
+import { SURVEYED } from "../target.ts";
 import { machineRunner } from "./paper.ts";
-import { shareFences } from "./sharing.ts";
+import { type Rival, rivalCounter } from "./rival.ts";
+import { addTo, priceList, type Tally } from "./tally.ts";
 
-/** A translator's fixed sequence of downstream operations for each x86 operation. */
-export interface Rival {
-  readonly name: string;
-  /** Missing where the translator has no scheme for the target. */
-  readonly sequences?: Readonly<Record<string, readonly string[]>> | undefined;
-  readonly note?: string | undefined;
-}
+type Blocks = readonly LoweredBlock<CodeNode>[];
 
-/** Takes blocks, and returns what passes on the downstream operations of one of them. */
-type Run = (blocks: readonly Block[]) => (index: number, emit: (operations: readonly string[]) => void) => void;
+/** Takes blocks, and returns what adds the downstream operations of one of them to a tally. */
+type Counter = (blocks: Blocks) => (index: number, tally: Tally) => void;
 
-interface Scheme {
+export interface Scheme {
   readonly name: string;
   readonly note: string | undefined;
   /** Missing where there is no such scheme. */
-  readonly run?: Run | undefined;
+  readonly count?: Counter | undefined;
+  readonly convention?: Convention | undefined;
 }
 
-interface Schemes {
-  /** Ours with fences only is the first. */
-  readonly schemes: readonly Scheme[];
-  /** Fences that pay every debt. */
-  readonly callee: readonly Operation[];
-  readonly assumptions: readonly string[];
+export interface SchemeOptions extends Pick<PlaceOptions, "level" | "objective"> {
+  readonly costs: CostProfile;
+  readonly rivals: readonly Rival[];
 }
 
-/** Every fence costs this many times the dearest one more, so that their number counts first and their cost in a tie. */
-const SURCHARGE = 8;
-
-function fewestFences(profile: CostProfile, downstream: Model): CostProfile {
-  const costs = downstream.fences.map(({ name }) => [name.toLowerCase(), costOf(profile, downstream, name)] as const);
-  const surcharge = SURCHARGE * Math.max(1, ...costs.map(([, cost]) => cost));
-  const own = Object.fromEntries(costs.map(([name, cost]) => [name, cost + surcharge]));
-  return { ...profile, costs: { [downstream.name.toLowerCase()]: own } };
-}
-
-/** An `mfence` becomes `full` in its place, so that it also orders what came before an indirect jump. */
-function placing(placer: Placer, full: readonly string[]): Run {
-  const lowered = (operation: Operation): Operation[] =>
-    operation === x86.fullFence ? full.map((fence) => ({ fence })) : [operation];
-  return (blocks) => {
-    const placed = placer.place(
-      blocks.map((block) =>
-        block.operations.includes(x86.fullFence) ? { ...block, operations: block.operations.flatMap(lowered) } : block,
-      ),
-    );
-    return (index, emit) => {
-      for (const operation of blocks[index].operations) if (operation === x86.fullFence) emit(full);
-      for (const operations of placed[index].emit) emit(operations);
-      emit(placed[index].tail);
-    };
+function adder(priceOf: (name: string) => Tally): (tally: Tally, operations: readonly string[]) => void {
+  // Many of the lists are frozen, and iterating those is slow.
+  return (tally, operations) => {
+    for (let i = 0; i < operations.length; i++) addTo(tally, priceOf(operations[i]));
   };
 }
 
-function stateless(sequences: NonNullable<Rival["sequences"]>): Run {
-  const all = new Map(Object.entries({ ...sequences, [`st${SAME_SUFFIX}`]: sequences.st, [FLUSH]: [] }));
-  return (blocks) => (index, emit) => {
-    for (const operation of blocks[index].operations)
-      if (typeof operation === "string") emit(all.get(operation) as readonly string[]);
-  };
-}
-
-export function schemesFor(
+/** Ours. Upstream's full fence becomes `full` in its place, so that no convention has to allow for one. */
+function placing(
   upstream: Model,
   downstream: Model,
-  costs: CostProfile,
-  level: string | undefined,
-  rivals: readonly Rival[],
-): Schemes {
-  const fewest = { level, fencesOnly: true, costs: fewestFences(costs, downstream) };
-  const keeping = createPlacer(upstream, downstream, { ...fewest, keepFences: true });
-  const [full] = keeping.placeBlock([x86.fullFence], keeping.unknown, keeping.start).emit;
-  const [fences, ordered] = [fewest, { level, costs }].map((options) =>
-    placing(createPlacer({ ...upstream, fences: [] }, downstream, { ...options, allTranslated: true }), full),
-  );
-  const hasOrdered = formsOf(downstream, "ld", level).length > 1 || formsOf(downstream, "st", level).length > 1;
-  const paper = machineRunner(buildShim(upstream, downstream, { policy: "paper", level }), (operations) =>
-    operations.reduce((sum, name) => sum + costOf(costs, downstream, name), 0),
-  );
-  return {
-    schemes: [
-      { name: "armor", note: "fences only", run: (blocks) => fences(shareFences(blocks)) },
-      {
-        name: "armor-ordered",
-        note: hasOrdered
-          ? "with acquire loads and release stores"
-          : `${downstream.name} has no acquire load or release store`,
-        run: hasOrdered ? ordered : undefined,
-      },
-      { name: "paper", note: "keeps its state at run time", run: paper },
-      ...rivals.map(({ name, note, sequences }) => ({ name, note, run: sequences && stateless(sequences) })),
-    ],
-    callee: full.map((fence) => ({ fence })),
-    assumptions: assumptionsOf(upstream, downstream, { level, keepFences: true }),
+  options: PlaceOptions & { readonly costs: CostProfile },
+  full: readonly string[],
+  sample: Blocks,
+): Pick<Scheme, "count" | "convention"> {
+  const add = adder(priceList(downstream, options.costs));
+  const replace = (operation: GraphOperation): GraphOperation[] =>
+    operation === SURVEYED.fullFence ? full.map((fence) => ({ fence })) : [operation];
+  const withFull = (block: GraphBlock): GraphBlock =>
+    block.operations.includes(SURVEYED.fullFence) ? { ...block, operations: block.operations.flatMap(replace) } : block;
+  const fenceless = { ...upstream, fences: [] };
+  const convention = createPlacer(fenceless, downstream, options).cheapestConvention(sample.map(withFull));
+  const placer = createPlacer(fenceless, downstream, { ...options, convention });
+  const checker = createChecker(fenceless, downstream, { ...options, convention });
+  const count: Counter = (blocks) => {
+    const graph = blocks.map(withFull);
+    const placed = placer.place(graph);
+    const [fault] = checker.check(graph, placed);
+    if (fault)
+      throw new Error(`the checker rejects the placement in ${blocks[fault.block].last.function}: ${fault.reason}`);
+    return (index, tally) => {
+      const { emit, tail } = placed[index];
+      if (graph[index] !== blocks[index]) {
+        for (const operation of blocks[index].operations) if (operation === SURVEYED.fullFence) add(tally, full);
+      }
+      for (let i = 0; i < emit.length; i++) add(tally, emit[i]);
+      add(tally, tail);
+    };
   };
+  return { count, convention };
+}
+
+function paperCounter(upstream: Model, downstream: Model, { costs, level }: SchemeOptions): Counter {
+  const priceOf = priceList(downstream, costs);
+  const add = adder(priceOf);
+  const run = machineRunner(buildShim(upstream, downstream, { policy: "paper", level }), (operations) =>
+    operations.reduce((sum, name) => sum + priceOf(name).cost, 0),
+  );
+  return (blocks) => {
+    const emitFor = run(blocks);
+    return (index, tally) => emitFor(index, (operations) => add(tally, operations));
+  };
+}
+
+/** Ours with fences only is the first. Each of ours takes the convention that is cheapest for `sample`. */
+export function schemesFor(upstream: Model, downstream: Model, options: SchemeOptions, sample: Blocks): Scheme[] {
+  const { costs, level, objective, rivals } = options;
+  const keeping = createPlacer(upstream, downstream, { costs, level, fencesOnly: true, keepFences: true });
+  const [full] = keeping.placeBlock([SURVEYED.fullFence], keeping.unknown, keeping.start).emit;
+  const ours = (fencesOnly: boolean) =>
+    placing(upstream, downstream, { costs, level, objective, fencesOnly }, full, sample);
+  const hasOrdered = formsOf(downstream, "ld", level).length > 1 || formsOf(downstream, "st", level).length > 1;
+  const theirs = (rival: Rival): Counter => {
+    const count = rivalCounter(rival, downstream, level, priceList(downstream, costs));
+    return (blocks) => (index, tally) => count(blocks[index], tally);
+  };
+  return [
+    { name: "armor", note: "fences only", ...ours(true) },
+    hasOrdered
+      ? { name: "armor-ordered", note: "with acquire loads and release stores", ...ours(false) }
+      : { name: "armor-ordered", note: `${downstream.name} has no acquire load or release store` },
+    { name: "paper", note: "keeps its state at run time", count: paperCounter(upstream, downstream, options) },
+    ...rivals.map((rival) => ({ name: rival.name, note: rival.note, count: rival.sequences && theirs(rival) })),
+  ];
 }

@@ -26,6 +26,8 @@ export function hexAt(text: string, offset: number): number {
 export class Shapes<Meaning> {
   readonly #known = new Map<number, { readonly shape: string; readonly meaning: Meaning }>();
   readonly #codes: number[] = [];
+  /** Where the last shape ended: at its comment, if it had one. */
+  end = 0;
 
   constructor(readonly interpret: (shape: string) => Meaning) {}
 
@@ -33,7 +35,8 @@ export class Shapes<Meaning> {
   meaningOf(text: string, from: number, to: number, endsInNumber: boolean): Meaning {
     const codes = this.#codes;
     let [length, hash] = [0, 0];
-    for (let at = from; at < to && length < LONGEST; at++) {
+    let at = from;
+    for (; at < to && length < LONGEST; at++) {
       const code = text.charCodeAt(at);
       if (code === HASH || code === LESS || code === TAB) break;
       if (code === ZERO && text.charCodeAt(at + 1) === LETTER_X) {
@@ -42,6 +45,7 @@ export class Shapes<Meaning> {
       codes[length++] = code;
       hash = (Math.imul(hash, 131) + code) & 0x3fffffff;
     }
+    this.end = at;
     if (endsInNumber) codes[length++] = ZERO;
 
     const known = this.#known.get(hash);

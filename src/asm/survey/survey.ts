@@ -1,42 +1,40 @@
 import { getModel } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
-import { type CostProfile, costOf } from "../../synth/costs.ts";
-import { type ExemptionOptions, exemptionsOf, wholeFunction } from "../exemptions.ts";
-import { CONVENTION, type Lowered, lower, type OpenBlock } from "./convention.ts";
+import type { Convention } from "../../place/index.ts";
+import { assumptionsOf } from "../../synth/synthesise.ts";
+import type { CodeNode } from "../code.ts";
+import { READ_ONLY_ASSUMPTION } from "../exemptions.ts";
+import type { AccessCounts, LoweredBlock } from "../lower.ts";
+import { SURVEYED } from "../target.ts";
 import type { Disassembly } from "./disassembly.ts";
-import { type BinaryFunction, findFunctions } from "./functions.ts";
-import { type Rival, schemesFor } from "./schemes.ts";
+import type { BinaryFunction } from "./functions.ts";
+import { BinaryLowering, type LoweringOptions } from "./lowering.ts";
+import { type Scheme, type SchemeOptions, schemesFor } from "./schemes.ts";
+import { addTo, emptyTally, type Tally } from "./tally.ts";
 
-interface SurveyOptions extends ExemptionOptions {
-  readonly costs: CostProfile;
-  readonly level?: string | undefined;
-  readonly rivals: readonly Rival[];
-}
+/** Of the code, and with a profile of what its run executed. */
+type SchemeTally = Tally & { executed?: Tally };
 
-interface Tally {
-  fences: number;
-  /** Accesses that carry an ordering of their own. */
-  ordered: number;
-  cost: number;
-}
-
-interface FunctionSurvey {
+interface FunctionSurvey extends AccessCounts {
   readonly name: string;
   readonly address: string;
-  readonly accesses: number;
-  readonly exempt: number;
   /** Ours, fences only. */
   readonly fences: number;
-  readonly schemes: Readonly<Record<string, Tally>>;
+  readonly schemes: Readonly<Record<string, SchemeTally>>;
 }
 
-export interface Survey {
+interface SchemeSurvey extends Partial<SchemeTally> {
+  readonly name: string;
+  readonly note: string | undefined;
+  readonly convention?: Convention | undefined;
+}
+
+export interface Survey extends AccessCounts {
   readonly upstream: string;
   readonly downstream: string;
   readonly costs: string;
+  readonly objective: string;
   readonly instructions: number;
-  readonly accesses: number;
-  readonly exempt: number;
   /** Ours, fences only. */
   readonly fences: number;
   /** How often each unknown mnemonic occurs. */
@@ -44,97 +42,111 @@ export interface Survey {
   readonly convention: string;
   readonly assumptions: readonly string[];
   /** One that does not exist for the target has no tally. */
-  readonly schemes: readonly ({ readonly name: string; readonly note: string | undefined } & Partial<Tally>)[];
+  readonly schemes: readonly SchemeSurvey[];
   /** Those with any access or fence, in order of address. */
   readonly functions: readonly FunctionSurvey[];
 }
 
+const CONVENTION =
+  "The whole process is translated. Calls lead to the starts of functions, and returns to the code after a call. Each " +
+  "of our schemes chooses by cost which orderings may be pending across the two. Indirect jumps and system calls " +
+  "leave none pending. The translator enters a signal handler through a full fence.";
+
 /** Blocks placed in one go. Those that are alike share the work. */
 const BATCH = 500;
 
-function tallier(downstream: Model, profile: CostProfile): (tally: Tally, operations: readonly string[]) => void {
-  const prices = new Map<string, Tally>();
-  const priceOf = (operation: string): Tally => {
-    const isFence = downstream.fences.some(({ name }) => name === operation);
-    const ordered = Number(!isFence && /\.(?:acq|rel)/.test(operation));
-    const price = { fences: Number(isFence), ordered, cost: costOf(profile, downstream, operation) };
-    prices.set(operation, price);
-    return price;
-  };
-  return (tally, operations) => {
-    // Many of the lists are frozen, and iterating those is slow.
-    for (let i = 0; i < operations.length; i++) addTo(tally, prices.get(operations[i]) ?? priceOf(operations[i]));
-  };
+/** A function, whose blocks have the indexes `from` up to `to` in their batch. */
+interface Member {
+  readonly own: BinaryFunction;
+  readonly counts: AccessCounts;
+  readonly from: number;
+  readonly to: number;
 }
 
-function addTo(sum: Tally, { fences, ordered, cost }: Tally): void {
-  sum.fences += fences;
-  sum.ordered += ordered;
-  sum.cost += cost;
+function surveyBatch(
+  blocks: readonly LoweredBlock<CodeNode>[],
+  members: readonly Member[],
+  schemes: readonly Scheme[],
+  isProfiled: boolean,
+): FunctionSurvey[] {
+  const counters = schemes.flatMap(({ name, count }) => (count ? [{ name, add: count(blocks) }] : []));
+  return members.map(({ own, counts, from, to }) => {
+    const tallies: Record<string, SchemeTally> = {};
+    for (const { name, add } of counters) {
+      const [tally, executed] = [emptyTally(), emptyTally()];
+      for (let index = from; index < to; index++) {
+        add(index, tally);
+        if (!blocks[index].count) continue;
+        const once = emptyTally();
+        add(index, once);
+        addTo(executed, once, blocks[index].count);
+      }
+      tallies[name] = isProfiled ? { ...tally, executed } : tally;
+    }
+    const { fences } = tallies[schemes[0].name];
+    return { name: own.name, address: `0x${own.address.toString(16)}`, ...counts, fences, schemes: tallies };
+  });
 }
 
-function nothing(): Tally {
-  return { fences: 0, ordered: 0, cost: 0 };
+function totalOf(
+  { name, note, count, convention }: Scheme,
+  functions: readonly FunctionSurvey[],
+  isProfiled: boolean,
+): SchemeSurvey {
+  if (!count) return { name, note };
+  const [total, executed] = [emptyTally(), emptyTally()];
+  for (const { schemes } of functions) {
+    const own = schemes[name];
+    addTo(total, own);
+    if (own.executed) addTo(executed, own.executed);
+  }
+  return { name, ...total, ...(isProfiled && { executed }), note, convention };
 }
 
-/** Counts, once for each instruction in the binary, what each scheme would emit for it on `downstream`. */
+/** Counts what each scheme would emit on `downstream` for the instructions of a binary. */
 export function survey(
   code: Disassembly,
-  unwound: readonly number[],
   downstream: Model,
-  options: SurveyOptions,
+  options: LoweringOptions & SchemeOptions,
   onProgress?: (done: number, total: number) => void,
 ): Survey {
-  const upstream = getModel("x86");
-  const program = findFunctions(code, unwound);
-  const names = new Set(program.functions.flatMap(({ name }) => [name, wholeFunction(name)]));
-  const exemptions = exemptionsOf(options, names, [program.functions[0].address, code.end]);
-  const { schemes, callee, assumptions } = schemesFor(
-    upstream,
-    downstream,
-    options.costs,
-    options.level,
-    options.rivals,
-  );
-  const count = tallier(downstream, options.costs);
-  const totals = schemes.map(nothing);
+  const upstream = getModel(SURVEYED.models[0]);
+  const lowering = new BinaryLowering(code, options);
+  const schemes = schemesFor(upstream, downstream, options, lowering.sample());
+  const isProfiled = options.profile !== undefined;
   const functions: FunctionSurvey[] = [];
-  const waiting = program.functions.filter(({ from, to }) => from < to);
+  const waiting = lowering.functions;
   for (let done = 0; done < waiting.length; ) {
-    const blocks: OpenBlock[] = [];
-    const batch: [BinaryFunction, Lowered][] = [];
+    const blocks: LoweredBlock<CodeNode>[] = [];
+    const members: Member[] = [];
     for (; done < waiting.length && blocks.length < BATCH; done++) {
-      batch.push([waiting[done], lower(program, waiting[done], exemptions, callee, blocks)]);
+      const from = blocks.length;
+      members.push({ own: waiting[done], counts: lowering.lower(waiting[done], blocks), from, to: blocks.length });
     }
-    const emitters = schemes.map(({ run }) => run?.(blocks));
-    for (const [{ name, address }, { from, to, accesses, exempt }] of batch) {
-      const tallies: Record<string, Tally> = {};
-      for (const [i, emitter] of emitters.entries()) {
-        if (!emitter) continue;
-        const tally = nothing();
-        const emit = (operations: readonly string[]): void => count(tally, operations);
-        for (let index = from; index < to; index++) emitter(index, emit);
-        addTo(totals[i], tally);
-        tallies[schemes[i].name] = tally;
-      }
-      if (accesses === 0 && Object.values(tallies).every(({ fences }) => fences === 0)) continue;
-      const { fences } = tallies[schemes[0].name];
-      functions.push({ name, address: `0x${address.toString(16)}`, accesses, exempt, fences, schemes: tallies });
+    for (const own of surveyBatch(blocks, members, schemes, isProfiled)) {
+      if (own.accesses > 0 || Object.values(own.schemes).some(({ fences }) => fences > 0)) functions.push(own);
     }
     onProgress?.(done, waiting.length);
   }
+  const sumOf = (key: keyof AccessCounts | "fences"): number => functions.reduce((sum, own) => sum + own[key], 0);
   return {
     upstream: upstream.name,
     downstream: downstream.name,
     costs: options.costs.name,
+    objective: options.objective ?? "time",
     instructions: code.instructions,
-    accesses: functions.reduce((sum, { accesses }) => sum + accesses, 0),
-    exempt: functions.reduce((sum, { exempt }) => sum + exempt, 0),
-    fences: totals[0].fences,
+    accesses: sumOf("accesses"),
+    exempt: sumOf("exempt"),
+    readOnly: sumOf("readOnly"),
+    fences: sumOf("fences"),
     unknown: Object.fromEntries(code.unknown),
     convention: CONVENTION,
-    assumptions: [...assumptions, ...exemptions.assumptions],
-    schemes: schemes.map(({ name, note, run }, index) => ({ name, ...(run && totals[index]), note })),
+    assumptions: [
+      ...assumptionsOf(upstream, downstream, { level: options.level, keepFences: true }),
+      ...(sumOf("readOnly") > 0 ? [READ_ONLY_ASSUMPTION] : []),
+      ...lowering.exemptions.assumptions,
+    ],
+    schemes: schemes.map((scheme) => totalOf(scheme, functions, isProfiled)),
     functions,
   };
 }

@@ -9,12 +9,13 @@ import { loadModel } from "../models.ts";
 import { readBinary } from "../objdump.ts";
 import { wholeNumber } from "../options.ts";
 import { printResult, progress, warn } from "../output.ts";
+import { addPlacementFlags, loadBinaryProfile, type PlacementFlags } from "../profile.ts";
 import { rivalsOn } from "../rivals.ts";
 import { costsOption, loadCosts } from "../shim-options.ts";
 
 const NAMED_UNKNOWN = 8;
 
-interface Flags extends ExemptionOptions {
+interface Flags extends ExemptionOptions, PlacementFlags {
   readonly on: string;
   readonly level?: string;
   readonly costs?: string;
@@ -51,26 +52,31 @@ export function define(command: Command): void {
     .option("--top <count>", "how many functions to list; JSON has them all", wholeNumber(0), 10)
     .option("--objdump <program>", "GNU objdump for x86-64", "objdump")
     .option("--json", "print JSON");
+  addPlacementFlags(command, "callgrind --dump-instr=yes");
   addExemptionFlags(command, "functions and address ranges such as 0x1000-0x2000")
     .addHelpText(
       "after",
       `
 Examples:
   armor survey /bin/bash --on aarch64
+  valgrind --tool=callgrind --dump-instr=yes --callgrind-out-file=run.out ./game
+  armor survey game --on aarch64 --profile run.out
   armor survey libfoo.so --on riscv --json
   armor survey game --on aarch64 --costs apple --private-stack all --race-free 0x41000-0x58000`,
     )
     .action(async (path: string, flags: Flags) => {
       const downstream = await loadModel(flags.on);
+      const profile = flags.profile === undefined ? undefined : loadBinaryProfile(flags.profile, path);
       const options = {
         ...flags,
+        profile,
         costs: await loadCosts(flags.costs, [downstream]),
         rivals: rivalsOn(downstream, flags.level),
       };
       tuneEngine();
-      const { code, unwound } = await readBinary(path, flags.objdump);
+      const code = await readBinary(path, flags.objdump, profile && new Set(profile.samples.keys()));
       const meter = progress("function");
-      const result = survey(code, unwound, downstream, options, meter.update);
+      const result = survey(code, downstream, options, meter.update);
       meter.clear();
       const file = displayName(path);
       warnOfUnknown(result.unknown, file);
