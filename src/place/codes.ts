@@ -19,6 +19,8 @@ export class Codes {
   /** Of a block that is entered from anywhere. */
   readonly entry: State;
   readonly flush: number;
+  /** What nearly every function holds. It counts as present in all, so that most share one set of labels. */
+  readonly usual: readonly number[];
   readonly #states: States;
   readonly #rules: GraphRules;
   readonly #inputs: ReadonlyMap<string, number>;
@@ -40,6 +42,7 @@ export class Codes {
     this.flush = this.of(FLUSH);
     this.#fences = numbered(space.pair.downstream.fences.map(({ name }) => [name, [rules.existingFence(name)]]));
     this.#transfers = numbered(Object.entries(transfers).map(([name, rule]) => [name, [rule]]));
+    this.usual = [this.of("ld"), this.of("st"), ...this.#transfers.values(), this.flush];
   }
 
   /** The codes of some operations, then of their tail. */

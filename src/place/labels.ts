@@ -1,83 +1,81 @@
-import type { Routes } from "./routes.ts";
-import type { Labelling } from "./solver/problem.ts";
+import type { Domain, Labelling } from "./solver/problem.ts";
 import type { State, States } from "./states.ts";
 
-/** The least cost of a block from each entry label to within each exit label. */
-export interface BlockCosts {
-  /** A row for each entry label. */
-  readonly table: Float64Array;
-  /** Where the table is the sum of a cost for the entry and one for the exit, as it is around a call. */
-  readonly separate: { readonly entry: Float64Array; readonly exit: Float64Array } | undefined;
+/** A set of labels, one bit each. */
+export type LabelBits = number;
+
+/** A set of labels with what has been worked out about it. There is one object for each set. */
+export interface LabelSet extends Domain {
+  readonly id: number;
+  readonly bits: LabelBits;
+  /** By the id of the other set. */
+  readonly meets: (LabelSet | undefined)[];
 }
 
-/** A tree of the sequences of operations that have been met. */
-interface Sequence {
-  readonly longer: (Sequence | undefined)[];
-  costs: BlockCosts | undefined;
+/** Of some labels, one with the fewest orderings. */
+export function smallest(bits: LabelBits): number {
+  return 31 - Math.clz32(bits);
 }
 
-/** The states that the solver chooses between for one kind of code, by their numbers. Label 0 is the largest. */
+/** The states that the solver chooses between for one kind of code, numbered from the largest, which includes all. */
 export class Labels implements Labelling {
   readonly states: readonly State[];
   readonly count: number;
   readonly meet: Uint8Array;
   readonly join: Uint8Array;
-  /** The table of an edge: nothing where the second label includes the first, and infinite elsewhere. */
-  readonly inclusion: Float64Array;
+  /** For each label, those that include it, itself too. */
+  readonly above: readonly LabelBits[];
+  /** For each label, the set of it alone. */
+  readonly only: readonly LabelSet[];
   readonly #all: States;
-  readonly #routes: Routes;
-  readonly #empty: Sequence = { longer: [], costs: undefined };
-  readonly #holding: Float64Array[] = [];
+  readonly #holding: LabelBits[] = [];
+  readonly #sets = new Map<LabelBits, LabelSet>();
 
-  constructor(all: States, routes: Routes, states: readonly State[]) {
+  constructor(all: States, states: readonly State[]) {
     this.#all = all;
-    this.#routes = routes;
     this.states = states;
     this.count = states.length;
-    const pairs = states.flatMap((a) => states.map((b) => [a, b]));
-    this.inclusion = Float64Array.from(pairs, ([a, b]) => (all.includes(b, a) ? 0 : Infinity));
-    this.join = Uint8Array.from(pairs, ([a, b]) =>
-      states.findLastIndex((c) => all.includes(c, a) && all.includes(c, b)),
-    );
+    const above = states.map((state) => this.holding(state));
+    const pairs = states.flatMap((_, a) => states.map((_, b) => [a, b]));
+    this.above = above;
+    this.only = states.map((_, label) => this.setOf(1 << label));
+    this.join = Uint8Array.from(pairs, ([a, b]) => smallest(above[a] & above[b]));
     this.meet = Uint8Array.from(pairs, ([a, b]) => {
-      const below = states.findIndex((c) => all.includes(a, c) && all.includes(b, c));
-      return below < 0 ? states.indexOf(b) : below;
+      const below = above.findIndex((bits) => (bits >> a) & (bits >> b) & 1);
+      return below < 0 ? Math.max(a, b) : below;
     });
   }
 
-  /** For each label, nothing if it includes the state, and else infinity. */
-  holding(state: State): Float64Array {
-    this.#holding[state.id] ??= Float64Array.from(this.states, (own) =>
-      this.#all.includes(own, state) ? 0 : Infinity,
+  /** The labels that include a state. */
+  holding(state: State): LabelBits {
+    this.#holding[state.id] ??= this.states.reduce(
+      (bits, own, label) => (this.#all.includes(own, state) ? bits | (1 << label) : bits),
+      0,
     );
     return this.#holding[state.id];
   }
 
-  costsOf(codes: readonly number[]): BlockCosts {
-    let sequence = this.#empty;
-    for (let i = 0; i < codes.length; i++) {
-      sequence.longer[codes[i]] ??= { longer: [], costs: undefined };
-      sequence = sequence.longer[codes[i]] as Sequence;
-    }
-    sequence.costs ??= this.#tabulate(codes);
-    return sequence.costs;
+  setOf(bits: LabelBits): LabelSet {
+    return this.#sets.get(bits) ?? this.#newSet(bits);
   }
 
-  #tabulate(codes: readonly number[]): BlockCosts {
-    const { count } = this;
-    const table = new Float64Array(count * count).fill(Infinity);
-    for (let from = 0; from < count; from++) {
-      const { cost, ends } = this.#routes.frontierAfter(codes, this.states[from]);
-      for (const end of ends) {
-        const fits = this.holding(end.next);
-        for (let to = 0; to < count; to++) {
-          table[from * count + to] = Math.min(table[from * count + to], cost + end.cost + fits[to]);
-        }
-      }
-    }
-    const isSum = table.every((cost, at) => cost + table[0] === table[at - (at % count)] + table[at % count]);
-    if (!isSum) return { table, separate: undefined };
-    const entry = table.filter((_, at) => at % count === 0);
-    return { table, separate: { entry, exit: table.slice(0, count).map((cost) => cost - table[0]) } };
+  #newSet(bits: LabelBits): LabelSet {
+    const labels = [...this.states.keys()].filter((label) => (bits >> label) & 1);
+    const nearest = this.above.map((above) => Math.max(0, labels.indexOf(smallest(above & bits))));
+    const set = { id: this.#sets.size, bits, labels, nearest, meets: [] };
+    this.#sets.set(bits, set);
+    return set;
+  }
+
+  /** The meet of each label of one set with each of the other. */
+  meets(a: LabelSet, b: LabelSet): LabelSet {
+    a.meets[b.id] ??= this.#meetAll(a, b);
+    return a.meets[b.id] as LabelSet;
+  }
+
+  #meetAll(a: LabelSet, b: LabelSet): LabelSet {
+    let bits = 0;
+    for (const x of a.labels) for (const y of b.labels) bits |= 1 << this.meet[x * this.count + y];
+    return this.setOf(bits);
   }
 }

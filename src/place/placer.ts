@@ -66,9 +66,8 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const shimOptions = { ...rest, costs, plainInputs: false, policy: "optimal" } as const;
   const states = new States(searchSpace(up, down, shimOptions, "graph"));
   const codes = new Codes(states, convention);
-  const [load, store] = [codes.of("ld"), codes.of("st")];
-  const search = new Search(states, [load, store]);
-  const costToGo = new CostToGo(states, load, store);
+  const search = new Search(states);
+  const costToGo = new CostToGo(states, codes.of("ld"), codes.of("st"));
   const prices = new Map<string, number>();
   const priceOf = (name: string): number => cached(prices, name, () => costOf(profile, down, name));
   const codesByConvention = new Map<Convention, Codes>();
@@ -80,7 +79,7 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
       const weights = isEstimated
         ? estimateWeights(blocks, from, to)
         : nodes.map(({ index }) => (objective === "size" ? 1 : (blocks[from + index].weight as number)));
-      search.place(nodes, weights);
+      search.place(nodes, weights, own);
       for (const node of nodes) take(node, weights[node.index]);
     }
   }

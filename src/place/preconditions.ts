@@ -3,7 +3,7 @@ import type { Rule } from "../synth/search-space.ts";
 import { type State, type States, TAIL } from "./states.ts";
 
 /** Solving takes time with the cube of the first. Past either limit, placements are as sound and may be dearer. */
-const MAX_PRECONDITIONS = 24;
+const MAX_PRECONDITIONS = 30;
 const MAX_REACHABLE = 256;
 
 /** Every ordering that can be pending in code that follows these rules. */

@@ -19,7 +19,8 @@ interface Way extends Successor {
  * Where some operations can end, cheapest first, without any end that costs no less than another and leaves no less.
  * Costs count from the cheapest, so that few frontiers differ.
  */
-interface Frontier {
+export interface Frontier {
+  readonly id: number;
   readonly ends: readonly Pick<Successor, "cost" | "next">[];
   /** By the code of one more operation. */
   readonly advances: (Advance | undefined)[];
@@ -63,7 +64,7 @@ export class Routes {
         ways.push({ emit: way.emit, cost: way.cost - cost, next: way.next, from: way.from });
     }
     const key = ways.map((way) => `${way.next.id} ${way.cost}`).join();
-    const frontier = this.#frontiers.get(key) ?? { ends: ways, advances: [] };
+    const frontier = this.#frontiers.get(key) ?? { id: this.#frontiers.size, ends: ways, advances: [] };
     this.#frontiers.set(key, frontier);
     return { ways, cost, frontier };
   }
@@ -85,28 +86,28 @@ export class Routes {
 
   #extend(path: Path, code: number): Path {
     for (let known = path.child; known; known = known.sibling) if (known.code === code) return known;
-    const { frontier } = path.advance;
-    frontier.advances[code] ??= this.#advance(frontier, code);
-    path.child = this.#pathOf(path, code, frontier.advances[code]);
+    path.child = this.#pathOf(path, code, this.advance(path.advance.frontier, code));
     return path.child;
   }
 
   #rootOf(entry: State): Path {
-    const stay = (): Advance => this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]);
-    this.#roots[entry.id] ??= this.#pathOf(undefined, 0, stay());
+    this.#roots[entry.id] ??= this.#pathOf(
+      undefined,
+      0,
+      this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]),
+    );
     return this.#roots[entry.id] as Path;
   }
 
-  /** Where the routes end, without the routes themselves. The cost of each is `cost` and its own. */
-  frontierAfter(codes: readonly number[], entry: State): { cost: number; ends: Frontier["ends"] } {
-    let [cost, { frontier }] = [0, this.#rootOf(entry).advance];
-    for (let i = 0; i < codes.length; i++) {
-      frontier.advances[codes[i]] ??= this.#advance(frontier, codes[i]);
-      const advance = frontier.advances[codes[i]] as Advance;
-      cost += advance.cost;
-      frontier = advance.frontier;
-    }
-    return { cost, ends: frontier.ends };
+  /** Before any operation. */
+  frontierAt(entry: State): Frontier {
+    return this.#rootOf(entry).advance.frontier;
+  }
+
+  /** Over one more operation. */
+  advance(frontier: Frontier, code: number): Advance {
+    frontier.advances[code] ??= this.#advance(frontier, code);
+    return frontier.advances[code];
   }
 
   /** Cheapest first. */

@@ -1,5 +1,5 @@
 import { Network } from "./min-cut.ts";
-import type { Problem, Term } from "./problem.ts";
+import { type Problem, ROUNDING, type Term } from "./problem.ts";
 
 const MAX_ROUNDS = 4;
 
@@ -9,10 +9,9 @@ interface Component {
   readonly terms: readonly Term[];
 }
 
-/** Also fills `places` with each variable's index in its component. */
-function componentsOf(problem: Problem, places: Int32Array): Component[] {
+/** Also fills `places`, which begins as all -1, with each variable's index in its component. */
+function componentsOf(problem: Problem, places: number[]): Component[] {
   const components: Component[] = [];
-  places.fill(-1);
   for (let root = 0; root < places.length; root++) {
     if (places[root] >= 0 || problem.degrees[root] === 0) continue;
     const [variables, terms]: [number[], Term[]] = [[root], []];
@@ -30,76 +29,79 @@ function componentsOf(problem: Problem, places: Int32Array): Component[] {
 }
 
 /**
- * Lets each variable keep its label or take the one proposed, and returns the places of those that should move. That
+ * Lets each variable keep its choice or take the one proposed, and returns the places of those that should move. That
  * is a minimum cut where each term is submodular: moving both its variables and neither costs no more, in all, than
  * moving each alone. Any other term is overestimated, so a move never makes the whole dearer.
  */
-function bestMove(
-  problem: Problem,
-  part: Component,
-  places: Int32Array,
-  now: Uint8Array,
-  proposed: Uint8Array,
-): number[] {
-  const { unary } = problem;
-  const { count } = problem.labels;
-  const network = new Network(part.variables.length);
-  const extra = part.variables.map((own) => unary[own * count + proposed[own]] - unary[own * count + now[own]]);
-  for (const { first, second, table, scale } of part.terms) {
-    const [a, b] = [places[first], places[second]];
-    const neither = scale * table[now[first] * count + now[second]];
-    const onlyA = scale * table[proposed[first] * count + now[second]] - neither;
-    const onlyB = scale * table[now[first] * count + proposed[second]] - neither;
-    const both = scale * table[proposed[first] * count + proposed[second]] - neither;
+function bestMove(problem: Problem, part: Component, places: number[], now: number[], proposed: number[]): number[] {
+  const { costs, unary, sizes } = problem;
+  const extra = part.variables.map((own) => costs[unary[own] + proposed[own]] - costs[unary[own] + now[own]]);
+  const network = new Network(extra.length);
+  for (const { first, second, at } of part.terms) {
+    const stays = at + now[first] * sizes[second];
+    const moves = at + proposed[first] * sizes[second];
+    const neither = costs[stays + now[second]];
+    const onlyFirst = costs[moves + now[second]] - neither;
+    const onlySecond = costs[stays + proposed[second]] - neither;
+    const both = costs[moves + proposed[second]] - neither;
     if (both === Infinity) {
       // One of the two has to stay.
-      extra[a] += onlyB === Infinity ? onlyA : Infinity;
-      extra[b] += onlyB;
+      extra[places[first]] += onlySecond === Infinity ? onlyFirst : Infinity;
+      extra[places[second]] += onlySecond;
       continue;
     }
-    const shareOfA = onlyA < Infinity ? onlyA : onlyB < Infinity ? both - onlyB : both;
-    extra[a] += shareOfA;
-    extra[b] += both - shareOfA;
-    const [forwards, backwards] = [onlyA - shareOfA, onlyB - (both - shareOfA)];
-    if (forwards > 0 || backwards > 0) network.connect(a, b, Math.max(0, forwards), Math.max(0, backwards));
+    const share = onlyFirst < Infinity ? onlyFirst : onlySecond < Infinity ? both - onlySecond : both;
+    extra[places[first]] += share;
+    extra[places[second]] += both - share;
+    const forwards = onlyFirst - share;
+    const backwards = Math.max(0, onlySecond - (both - share));
+    if (forwards > 0 || backwards > 0) network.connect(places[first], places[second], forwards, backwards);
   }
   if (!extra.some((cost) => cost < 0)) return [];
-  for (const [place, cost] of extra.entries()) {
+  extra.forEach((cost, place) => {
     if (cost < 0) network.connect(network.source, place, -cost, 0);
     else if (cost > 0) network.connect(place, network.sink, cost, 0);
-  }
+  });
   return network.minimumCut();
 }
 
-function costOf({ unary, labels: { count } }: Problem, { variables, terms }: Component, labels: Uint8Array): number {
+function costOf({ costs, unary, sizes }: Problem, { variables, terms }: Component, choices: number[]): number {
   let sum = 0;
-  for (const variable of variables) sum += unary[variable * count + labels[variable]];
-  for (const { first, second, table, scale } of terms) sum += scale * table[labels[first] * count + labels[second]];
+  for (const variable of variables) sum += costs[unary[variable] + choices[variable]];
+  for (const { first, second, at } of terms) sum += costs[at + choices[first] * sizes[second] + choices[second]];
   return sum;
 }
 
 /**
- * Improves the labels of the variables that still have terms, from label 0. For each label in turn, any set of variables
+ * Improves the choices of the variables that still have terms, from choice 0. For each label in turn, any set of them
  * may move at once to their meet with it, or to their join. With two labels the first such move finds the optimum.
  */
-export function improveByCuts(problem: Problem, labels: Uint8Array): void {
-  const { count, meet, join } = problem.labels;
-  const places = new Int32Array(labels.length);
-  const proposed = new Uint8Array(labels.length);
+export function improveByCuts(problem: Problem, choices: number[]): void {
+  const { domains, labelling } = problem;
+  const places = choices.map(() => -1);
+  const proposed = [...choices];
   for (const part of componentsOf(problem, places)) {
     const { variables } = part;
-    let cost = costOf(problem, part, labels);
-    for (let move = 0, idle = 0; idle < 2 * count && move < 2 * count * MAX_ROUNDS; move++, idle++) {
-      const [towards, label] = [Math.floor(move / count) % 2 === 0 ? meet : join, move % count];
-      for (const variable of variables) proposed[variable] = towards[labels[variable] * count + label];
-      if (variables.every((variable) => proposed[variable] === labels[variable])) continue;
-      const movers = new Set(bestMove(problem, part, places, labels, proposed));
-      if (movers.size === 0) continue;
-      for (const variable of variables) if (!movers.has(places[variable])) proposed[variable] = labels[variable];
-      const after = costOf(problem, part, proposed);
-      if (!(after < cost * (1 - 1e-12))) continue;
-      for (const variable of variables) labels[variable] = proposed[variable];
-      [cost, idle] = [after, 0];
+    const labels = new Set<number>();
+    for (const variable of variables) for (const label of domains[variable].labels) labels.add(label);
+    const inOrder = [...labels].sort((a, b) => a - b);
+    const moves = [labelling.meet, labelling.join].flatMap((towards) => inOrder.map((label) => ({ towards, label })));
+    let cost = costOf(problem, part, choices);
+    for (let turn = 0, idle = 0; idle < moves.length && turn < moves.length * MAX_ROUNDS; turn++, idle++) {
+      const { towards, label } = moves[turn % moves.length];
+      let differs = false;
+      for (const variable of variables) {
+        const { labels: own, nearest } = domains[variable];
+        proposed[variable] = nearest[towards[own[choices[variable]] * labelling.count + label]];
+        differs ||= proposed[variable] !== choices[variable];
+      }
+      const movers = differs ? bestMove(problem, part, places, choices, proposed).map((place) => variables[place]) : [];
+      if (movers.length === 0) continue;
+      const before = movers.map((variable) => choices[variable]);
+      for (const variable of movers) choices[variable] = proposed[variable];
+      const after = costOf(problem, part, choices);
+      if (after < cost * (1 - ROUNDING)) [cost, idle] = [after, 0];
+      else for (const [index, variable] of movers.entries()) choices[variable] = before[index];
     }
   }
 }

@@ -1,109 +1,149 @@
-/** The labels that a variable may take. `meet` and `join` are square tables. */
+/** All the labels there are. `meet` and `join` are square tables. */
 export interface Labelling {
   readonly count: number;
   readonly meet: Uint8Array;
   readonly join: Uint8Array;
 }
 
-/** A cost that depends on two variables: `scale` times a table that has a row for each label of `first`. */
+/** The labels that one variable may take. The solver knows each by its index here, a choice. */
+export interface Domain {
+  readonly labels: readonly number[];
+  /** For every label there is, the choice that stands in for it. */
+  readonly nearest: readonly number[];
+}
+
+/** A cost that depends on two variables: a table in `Problem.costs`, with a row for each choice of `first`. */
 export interface Term {
   readonly first: number;
   readonly second: number;
-  table: Float64Array;
-  scale: number;
-  /** The table is this term's own, and may be written to. */
-  isOwn: boolean;
+  readonly at: number;
   isRemoved: boolean;
 }
 
+/** Sums that differ by less than this share are taken to differ only by rounding. */
+export const ROUNDING = 1e-12;
+
+/** Problems are solved one at a time, and the many small ones all work in this. */
+const spare = new Float64Array(2 ** 16);
+
 /**
- * A partitioned boolean quadratic problem (PBQP): give each variable a label, so that a sum of costs of one and of two
- * variables is least. Costs are at least 0 and may be infinite, but not where every variable has label 0.
+ * A partitioned boolean quadratic problem (PBQP): make a choice for each variable, so that a sum of costs of one and of
+ * two variables is least. Costs are at least 0 and may be infinite, but not where every variable has choice 0.
  */
 export class Problem {
-  readonly labels: Labelling;
-  /** A row for each variable. */
-  readonly unary: Float64Array;
-  /** How many other variables each shares a term with. */
-  readonly degrees: Int32Array;
-  readonly #terms: Term[][] = [];
-  readonly #byPair = new Map<number, Term>();
-  readonly #spare: Float64Array[];
+  readonly labelling: Labelling;
+  readonly domains: readonly Domain[];
+  /** For each variable: its number of choices, where their own costs are, and how many others it shares a term with. */
+  readonly sizes: readonly number[];
+  readonly unary: readonly number[];
+  readonly degrees: number[];
+  /** Every table, one after another. Those past `#used` are drafts. */
+  costs: Float64Array = spare;
+  readonly #terms: Term[][];
+  #used = 0;
 
-  /** `spare` holds tables of the right size to reuse. It gets back those that are done with. */
-  constructor(labels: Labelling, variables: number, spare: Float64Array[]) {
-    this.labels = labels;
-    this.unary = new Float64Array(variables * labels.count);
-    this.degrees = new Int32Array(variables);
-    this.#spare = spare;
-    for (let variable = 0; variable < variables; variable++) this.#terms.push([]);
+  constructor(labelling: Labelling, domains: readonly Domain[]) {
+    this.labelling = labelling;
+    this.domains = domains;
+    this.sizes = domains.map(({ labels }) => labels.length);
+    this.unary = this.sizes.map((size) => {
+      this.#used += size;
+      return this.#used - size;
+    });
+    this.draft(0);
+    this.costs.fill(0, 0, this.#used);
+    this.degrees = domains.map(() => 0);
+    this.#terms = domains.map(() => []);
   }
 
-  /** Adds `costs[0]`, `costs[stride]` and so on. */
-  addUnary(variable: number, costs: Float64Array, scale: number, stride = 1): void {
-    const { count } = this.labels;
-    for (let label = 0; label < count; label++) this.unary[variable * count + label] += scale * costs[label * stride];
+  /** Makes room for a table, which may move `costs`. It lasts until the next draft, unless `addDraft` keeps it. */
+  draft(size: number): number {
+    if (this.#used + size > this.costs.length) {
+      const larger = new Float64Array(2 * (this.#used + size));
+      larger.set(this.costs);
+      this.costs = larger;
+    }
+    return this.#used;
   }
 
-  /** The table is not copied, and not written to unless it is from `newTable` and `isOwn` says so. */
-  addTerm(first: number, second: number, table: Float64Array, scale: number, isOwn = false): void {
-    const { count } = this.labels;
-    if (first === second) {
-      this.addUnary(first, table, scale, count + 1);
+  /** Adds a multiple of a square table over all labels. Without a second variable, its first column counts. */
+  addCosts(first: number, second: number | undefined, table: readonly number[], scale: number): void {
+    const rows = this.domains[first].labels;
+    let at = this.draft(rows.length * this.sizes[second ?? first]);
+    const { costs, labelling } = this;
+    if (second === undefined || second === first) {
+      const step = labelling.count + Number(second === first);
+      for (let row = 0; row < rows.length; row++) costs[this.unary[first] + row] += scale * table[rows[row] * step];
       return;
     }
-    const key = this.#keyOf(first, second);
-    const known = this.#byPair.get(key);
-    if (!known) {
-      const term = { first, second, table, scale, isOwn, isRemoved: false };
-      this.#byPair.set(key, term);
-      this.#terms[first].push(term);
-      this.#terms[second].push(term);
-      this.degrees[first]++;
-      this.degrees[second]++;
+    const columns = this.domains[second].labels;
+    for (let row = 0; row < rows.length; row++) {
+      const from = rows[row] * labelling.count;
+      for (let column = 0; column < columns.length; column++) costs[at++] = scale * table[from + columns[column]];
+    }
+    this.addDraft(first, second);
+  }
+
+  /** Adds the draft as a cost of two different variables. */
+  addDraft(first: number, second: number): void {
+    const { costs } = this;
+    const rows = this.sizes[first];
+    const columns = this.sizes[second];
+    const draft = this.#used;
+    if (this.#splitDraft(first, second)) return;
+    const known = this.#termBetween(first, second);
+    if (known) {
+      const down = known.first === first ? columns : 1;
+      const across = known.first === first ? 1 : rows;
+      for (let row = 0, at = draft; row < rows; row++) {
+        for (let column = 0; column < columns; column++) costs[known.at + row * down + column * across] += costs[at++];
+      }
       return;
     }
-    const sum = known.isOwn ? known.table : this.newTable();
-    const [down, across] = known.first === first ? [count, 1] : [1, count];
-    for (let row = 0, at = 0; row < count; row++) {
-      for (let column = 0; column < count; column++, at++) {
-        sum[at] = known.scale * known.table[at] + scale * table[row * down + column * across];
+    const term = { first, second, at: draft, isRemoved: false };
+    this.#used += rows * columns;
+    this.#terms[first].push(term);
+    this.#terms[second].push(term);
+    this.degrees[first]++;
+    this.degrees[second]++;
+  }
+
+  termsOf(variable: number): readonly Term[] {
+    const all = this.#terms[variable];
+    if (all.length > this.degrees[variable]) this.#terms[variable] = all.filter(({ isRemoved }) => !isRemoved);
+    return this.#terms[variable];
+  }
+
+  remove(term: Term): void {
+    term.isRemoved = true;
+    this.degrees[term.first]--;
+    this.degrees[term.second]--;
+  }
+
+  #termBetween(a: number, b: number): Term | undefined {
+    const fewer = this.degrees[a] < this.degrees[b] ? a : b;
+    for (const term of this.termsOf(fewer)) if (term.first + term.second === a + b) return term;
+    return undefined;
+  }
+
+  /** A table that is a cost of its row plus one of its column, as a block with a call has, ties no variables together. */
+  #splitDraft(first: number, second: number): boolean {
+    const { costs } = this;
+    const rows = this.sizes[first];
+    const columns = this.sizes[second];
+    const draft = this.#used;
+    for (let row = 1; row < rows; row++) {
+      for (let column = 1; column < columns; column++) {
+        const one = costs[draft + row * columns + column] + costs[draft];
+        const other = costs[draft + row * columns] + costs[draft + column];
+        if (one < other * (1 - ROUNDING) || other < one * (1 - ROUNDING)) return false;
       }
     }
-    known.table = sum;
-    known.scale = 1;
-    known.isOwn = true;
-    if (isOwn) this.#spare.push(table);
-  }
-
-  newTable(): Float64Array {
-    return this.#spare.pop() ?? new Float64Array(this.labels.count ** 2);
-  }
-
-  release(table: Float64Array): void {
-    this.#spare.push(table);
-  }
-
-  termsOf(variable: number): Term[] {
-    return this.#terms[variable].filter(({ isRemoved }) => !isRemoved);
-  }
-
-  /** Takes a term out, and copies its costs into a table with a row for each label of `variable`. Returns the other. */
-  remove(term: Term, variable: number, into: Float64Array): number {
-    const { count } = this.labels;
-    const { first, second, table, scale } = term;
-    const [down, across] = first === variable ? [count, 1] : [1, count];
-    for (let row = 0, at = 0; row < count; row++) {
-      for (let column = 0; column < count; column++) into[at++] = scale * table[row * down + column * across];
-    }
-    term.isRemoved = true;
-    if (term.isOwn) this.#spare.push(table);
-    this.degrees[first]--;
-    this.degrees[second]--;
-    return first === variable ? second : first;
-  }
-
-  #keyOf(a: number, b: number): number {
-    return Math.min(a, b) * this.degrees.length + Math.max(a, b);
+    let least = Infinity;
+    for (let column = 0; column < columns; column++) least = Math.min(least, costs[draft + column]);
+    for (let row = 0; row < rows; row++) costs[this.unary[first] + row] += costs[draft + row * columns];
+    for (let column = 0; column < columns; column++)
+      costs[this.unary[second] + column] += costs[draft + column] - least;
+    return true;
   }
 }

@@ -1,88 +1,99 @@
 import { improveByCuts } from "./moves.ts";
-import type { Problem } from "./problem.ts";
+import { type Problem, ROUNDING, type Term } from "./problem.ts";
 
-/** A later label must be cheaper by more than rounding can explain, so ties go to the larger state and the later fence. */
-const CLEARLY = 1 - 1e-12;
-const NONE = -1;
-
-/** A variable that was taken out, and up to two others that its best label depends on. */
+/** A variable that was taken out, and up to two others that its best choice depends on. */
 interface Elimination {
   readonly variable: number;
-  readonly first: number;
-  readonly second: number;
-  /** Where its best labels begin in the list of all. */
+  readonly first: number | undefined;
+  readonly second: number | undefined;
+  /** Where its best choices begin in the list of all, with a row for each choice of `first`. */
   readonly at: number;
 }
 
-/**
- * Solves a PBQP. A variable that shares terms with at most two others is eliminated exactly: for each labelling of those,
- * its best label is noted and the cost goes into a term between them. That removes every sequence, branch and simple loop.
- * Minimum cuts label the core that is left, and the noted labels are then read off in reverse.
- */
-export function solve(problem: Problem): Uint8Array {
-  const { unary, degrees } = problem;
-  const { count } = problem.labels;
-  const [toFirst, toSecond] = [problem.newTable(), problem.newTable()];
-  const eliminations: Elimination[] = [];
-  let best = new Uint8Array(count * count * Math.min(degrees.length, 64));
-  let used = 0;
+/** A term as one of its variables sees it: the cost of its choice `a` and the other's `b` is at `at + a * own + b * step`. */
+interface View {
+  readonly other: number | undefined;
+  readonly size: number;
+  readonly at: number;
+  readonly own: number;
+  readonly step: number;
+}
 
-  function eliminate(variable: number): Elimination {
-    const terms = problem.termsOf(variable);
-    const first = terms.length > 0 ? problem.remove(terms[0], variable, toFirst) : NONE;
-    const second = terms.length > 1 ? problem.remove(terms[1], variable, toSecond) : NONE;
-    const [rows, columns] = [first === NONE ? 1 : count, second === NONE ? 1 : count];
-    if (used + rows * columns > best.length) {
-      const larger = new Uint8Array(2 * best.length);
-      larger.set(best);
-      best = larger;
-    }
-    const least = problem.newTable().fill(Infinity);
-    for (let label = 0; label < count; label++) {
-      const own = unary[variable * count + label];
-      for (let row = 0; row < rows && own < Infinity; row++) {
-        const partial = first === NONE ? own : own + toFirst[label * count + row];
-        for (let column = 0, at = row * columns; column < columns && partial < Infinity; column++, at++) {
-          const cost = second === NONE ? partial : partial + toSecond[label * count + column];
-          if (cost < least[at] * CLEARLY) {
-            least[at] = cost;
-            best[used + at] = label;
-          }
+const NO_TERM: View = { other: undefined, size: 1, at: -1, own: 0, step: 0 };
+
+function takeOut(problem: Problem, term: Term | undefined, variable: number): View {
+  if (!term) return NO_TERM;
+  const { first, second, at } = term;
+  const columns = problem.sizes[second];
+  problem.remove(term);
+  return first === variable
+    ? { other: second, size: columns, at, own: columns, step: 1 }
+    : { other: first, size: problem.sizes[first], at, own: 1, step: columns };
+}
+
+/** A later choice must be clearly cheaper, so a tie goes to the larger state and the later fence. */
+function eliminate(problem: Problem, variable: number, best: number[]): Elimination {
+  const terms = problem.termsOf(variable);
+  const rows = takeOut(problem, terms.at(0), variable);
+  const columns = takeOut(problem, terms.at(1), variable);
+  const at = best.length;
+  const draft = problem.draft(rows.size * columns.size);
+  const { costs, unary, sizes } = problem;
+  for (let row = 0, cell = draft; row < rows.size; row++) {
+    for (let column = 0; column < columns.size; column++, cell++) {
+      let chosen = 0;
+      let least = Infinity;
+      for (let choice = 0; choice < sizes[variable]; choice++) {
+        let cost = costs[unary[variable] + choice];
+        if (rows !== NO_TERM) cost += costs[rows.at + choice * rows.own + row * rows.step];
+        if (columns !== NO_TERM) cost += costs[columns.at + choice * columns.own + column * columns.step];
+        if (cost < least * (1 - ROUNDING)) {
+          least = cost;
+          chosen = choice;
         }
       }
+      costs[cell] = least;
+      best.push(chosen);
     }
-    if (second !== NONE) problem.addTerm(first, second, least, 1, true);
-    else {
-      if (first !== NONE) problem.addUnary(first, least, 1);
-      problem.release(least);
-    }
-    used += rows * columns;
-    return { variable, first, second, at: used - rows * columns };
   }
+  const { other: first } = rows;
+  const { other: second } = columns;
+  if (first !== undefined && second !== undefined) problem.addDraft(first, second);
+  else if (first !== undefined)
+    for (let row = 0; row < rows.size; row++) costs[unary[first] + row] += costs[draft + row];
+  return { variable, first, second, at };
+}
 
-  const isEliminated = new Uint8Array(degrees.length);
+/**
+ * Solves a PBQP. A variable that shares terms with at most two others is eliminated exactly: for each choice of those,
+ * its best choice is noted and the cost goes into a term between them. That removes every sequence, branch and simple
+ * loop. Minimum cuts choose for the core that is left, and the noted choices are then read off in reverse.
+ */
+export function solve(problem: Problem): number[] {
+  const { degrees, sizes } = problem;
+  const eliminations: Elimination[] = [];
+  const best: number[] = [];
+  const isEliminated = degrees.map(() => false);
   // Those with fewer neighbours are cheaper to eliminate, so they go first.
   const [ends, links]: number[][] = [[], []];
-  const offer = (variable: number): void => {
-    if (variable !== NONE && degrees[variable] <= 2) (degrees[variable] < 2 ? ends : links).push(variable);
+  const offer = (variable: number | undefined): void => {
+    if (variable !== undefined && degrees[variable] <= 2) (degrees[variable] < 2 ? ends : links).push(variable);
   };
   for (let variable = 0; variable < degrees.length; variable++) offer(variable);
   for (let variable = ends.pop() ?? links.pop(); variable !== undefined; variable = ends.pop() ?? links.pop()) {
     if (isEliminated[variable]) continue;
-    isEliminated[variable] = 1;
-    const elimination = eliminate(variable);
+    isEliminated[variable] = true;
+    const elimination = eliminate(problem, variable, best);
     eliminations.push(elimination);
     offer(elimination.first);
     offer(elimination.second);
   }
-  problem.release(toFirst);
-  problem.release(toSecond);
 
-  const labels = new Uint8Array(degrees.length);
-  if (eliminations.length < degrees.length) improveByCuts(problem, labels);
+  const choices = degrees.map(() => 0);
+  if (eliminations.length < degrees.length) improveByCuts(problem, choices);
   for (const { variable, first, second, at } of eliminations.reverse()) {
-    const row = first === NONE ? 0 : labels[first];
-    labels[variable] = best[at + (second === NONE ? row : row * count + labels[second])];
+    const row = first === undefined ? 0 : choices[first];
+    choices[variable] = best[at + (second === undefined ? row : row * sizes[second] + choices[second])];
   }
-  return labels;
+  return choices;
 }
