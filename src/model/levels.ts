@@ -32,7 +32,8 @@ export function levelOf(model: Model, asked: string | undefined): string | undef
 }
 
 /** Whether an access or a fence is there. `level` is as `levelOf` gives it. */
-export function existsAt({ levels, extensions }: Model, level: string | undefined, instruction: Gated): boolean {
+export function existsAt(model: Model, level: string | undefined, instruction: Gated): boolean {
+  const { levels, extensions } = model;
   const features = level === undefined || levels.includes(level) ? [level] : level.split("+");
   const needs = instruction.level;
   if (instruction.unless !== undefined && features.includes(instruction.unless)) return false;

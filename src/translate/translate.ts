@@ -1,21 +1,16 @@
 import { fencesFor } from "../check/models/table-terms.ts";
-import type { DialectName } from "../isa/dialect.ts";
 import { printLitmus } from "../litmus/print.ts";
 import { readLitmus } from "../litmus/read.ts";
 import { type LitmusTest, locate } from "../litmus/test.ts";
 import { lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
 import { dialectOf, STAND_IN } from "../processors/dialects.ts";
-import { PROCESSORS as ALL, processorOf } from "../processors/index.ts";
+import { processorOf } from "../processors/index.ts";
 import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { type ApplyOptions, applyShim } from "./apply-shim.ts";
 import { lower } from "./lower.ts";
-
-export const PROCESSORS: ReadonlyMap<string, DialectName> = new Map(
-  ALL.flatMap(({ models, target }) => (target ? models.map((model) => [model, target.dialect.name] as const) : [])),
-);
 
 export interface TranslateOptions extends ApplyOptions {
   /** The shim's downstream model, if it is not in the catalogue. */
@@ -54,10 +49,6 @@ function withStandIns(test: LitmusTest, downstream: Downstream): LitmusTest {
 export function lowerTo(test: LitmusTest, downstream: Downstream, retryLoops?: boolean): LitmusTest {
   const dialect = dialectOf(downstream);
   return lower(dialect ? test : withStandIns(test, downstream), dialect ?? STAND_IN.dialect.name, retryLoops);
-}
-
-export function lowerFor(test: LitmusTest, _: Shim, downstream: Model | undefined, retryLoops?: boolean): LitmusTest {
-  return lowerTo(test, downstream as Model, retryLoops);
 }
 
 /** Both steps: through the shim, then into its downstream model's dialect. */

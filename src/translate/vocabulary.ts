@@ -1,9 +1,9 @@
 /** Between the instructions of litmus tests and the names that model files give to operations. */
 
 import { fencesFor } from "../check/models/table-terms.ts";
+import type { DialectName } from "../isa/dialect.ts";
 import type { MemoryInstruction, Ordering } from "../isa/instruction.ts";
 import { spell } from "../isa/spelling.ts";
-import type { DialectName } from "../litmus/test.ts";
 import { type Model, SAME_SUFFIX } from "../model/model.ts";
 import { pairsOrderedBy } from "../processors/axioms.ts";
 import { DIALECTS } from "../processors/dialects.ts";
@@ -28,8 +28,6 @@ const SUFFIXES: Readonly<Record<Ordering, readonly string[]>> = {
   "release-pc": [".relpc", ".rel", ".acqrel"],
   both: [".acqrel"],
 };
-
-export { orderingOf } from "../isa/forms.ts";
 
 /** A shim, with what says how a test's instructions read as its inputs. */
 export interface Reading {

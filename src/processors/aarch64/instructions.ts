@@ -123,7 +123,8 @@ export const table = new InstructionTable(() => [
     NO_ACCESS,
     onRegistersOnly,
   ),
-  // Allocation tags are not data.
+  // Allocation tags are not data, and cleaning a cache changes none.
+  instructions("dc ic", NO_ACCESS, ([what = ""]) => /^(?:gva|ci?va[cup]|ivau)$/i.test(what)),
   instructions("ldg st2?g", NO_ACCESS, onRegister),
   // Every access has its address in brackets, so vector arithmetic needs no list.
   instructions(/^(?!ld|st)/, ({ operands }) => (onVector(operands) && !hasAddress(operands) ? NO_ACCESS : undefined)),

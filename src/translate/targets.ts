@@ -1,1 +1,0 @@
-export type { DialectName as TargetDialect } from "../isa/dialect.ts";
