@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { getModel, lookUpModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
+import type { withAxioms } from "./cat-files.ts";
 import { displayName, meansFile, readText } from "./files.ts";
 import { warn } from "./output.ts";
 
@@ -8,7 +9,7 @@ import { warn } from "./output.ts";
 const warnedOf = new Set<string>();
 
 /** A catalogue name wins over a file of the same name, which `./NAME` still reaches. */
-export async function loadModel(nameOrPath: string): Promise<Model> {
+export async function loadModel(nameOrPath: string, cat?: Parameters<typeof withAxioms>[2]): Promise<Model> {
   if (lookUpModel(nameOrPath) || !meansFile(nameOrPath)) return getModel(nameOrPath);
   const text = readText(nameOrPath);
   const { readModelFile } = await import("../model/read.ts");
@@ -17,7 +18,7 @@ export async function loadModel(nameOrPath: string): Promise<Model> {
     for (const { reason, location } of warnings) warn(`${location.file}:${location.line}: warning: ${reason}`);
   }
   warnedOf.add(nameOrPath);
-  return model;
+  return model.cat === undefined ? model : (await import("./cat-files.ts")).withAxioms(model, nameOrPath, cat);
 }
 
 /** Splits `MODEL:REST`. The model may be a path that holds colons itself, or starts with a drive letter. */
