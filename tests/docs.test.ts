@@ -4,12 +4,15 @@ import { describe, expect, test } from "vitest";
 import { ARMOR, mustRun, needTools, ROOT, run, scratch } from "./support/run.ts";
 
 const SYSTEM_TOOLS = /\b(iverilog|verilator|yosys|gcc|clang|rustc|objdump|cc)\b/g;
+/** Compiling against LLVM is slow, so the long tests of tests/llvm run these blocks. */
+const BUILDS_PLUGIN = /llvm-config|opt-19/;
 const pages = [
   "README.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((file) => file.endsWith(".md"))
     .map((file) => `docs/${file}`),
 ];
+const PACKED = ["README.md", "LICENSE", ...JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).files];
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (page, language) =>
   [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, "gm"))].map(([, body]) => body);
@@ -42,7 +45,9 @@ test("a difference from the output shown is noticed", () => {
 });
 
 describe.each(pages)("%s", (page) => {
-  const commands = blocksOf(page, "console").flatMap((block) => block.split(/^\$ /m).slice(1));
+  const commands = blocksOf(page, "console")
+    .filter((block) => !BUILDS_PLUGIN.test(block))
+    .flatMap((block) => block.split(/^\$ /m).slice(1));
   const samples = blocksOf(page, "ts");
 
   if (commands.length > 0) {
@@ -71,11 +76,11 @@ describe.each(pages)("%s", (page) => {
     });
   }
 
-  test("its links lead somewhere", () => {
+  test("its links lead to what the package holds", () => {
     const targets = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)];
     const broken = targets.filter(([, path, anchor]) => {
       const file = path ? join(dirname(page), path) : page;
-      if (!existsSync(join(ROOT, file))) return true;
+      if (!existsSync(join(ROOT, file)) || !PACKED.includes(file.split("/")[0])) return true;
       if (!anchor) return false;
       const headings = textOf(file).match(/(?<=^#+ ).*/gm) ?? [];
       return !headings.some(
