@@ -2,6 +2,8 @@
 
 import { Program } from "../check/execution.ts";
 import { dependencyLinks } from "../check/models/table-terms.ts";
+import { STORE } from "../most/kinds.ts";
+import type { Path } from "../prove/path.ts";
 import type { Body } from "./cycles/body.ts";
 import { FENCED } from "./cycles/partners.ts";
 import { bodiesOfLooseStream, bodiesOfStream, type StreamInput } from "./cycles/steer.ts";
@@ -49,11 +51,33 @@ export function runFailingStream(trial: Trial, { steps, first = 0 }: FailingStre
   return { ...suspects, doubt: suspects.doubt ?? blindSpot(trial, suspects) };
 }
 
-export function runPaths(
-  trial: Trial,
-  paths: readonly { readonly steps: readonly StreamInput[]; readonly first: number }[],
-): Suspects {
-  const bodies = paths.flatMap(({ steps, first }) => bodiesOfStream(trial.alphabet, steps, first));
+/** `resume` and a closing `flush` stand for any foreign access, so a path's own are left out. */
+function withoutForeign({ steps, first }: Path): [stream: StreamInput[], first: number] {
+  const indexOf = (at: number): number => steps.slice(0, at).filter(({ foreign }) => !foreign).length;
+  const stream = steps.flatMap(({ foreign, dependency, ...step }) =>
+    foreign ? [] : { ...step, ...(dependency && { dependency: { ...dependency, from: indexOf(dependency.from) } }) },
+  );
+  return [stream, indexOf(first)];
+}
+
+/** A cycle enters at the write of an atomic access, and not at its read, if that read takes the thread's own store. */
+function afterOwnStore(stream: readonly StreamInput[], first: number): StreamInput[] {
+  const shifted = stream.map(({ dependency: link, ...step }) => ({
+    ...step,
+    ...(link && { dependency: { ...link, from: link.from + Number(link.from >= first) } }),
+  }));
+  return shifted.toSpliced(first, 0, { input: STORE, variable: stream[first].variable });
+}
+
+export function runPaths(trial: Trial, paths: readonly Path[]): Suspects {
+  const bodies = paths.flatMap((path) => {
+    const [stream, first] = withoutForeign(path);
+    const isAtWrite = path.entry === "W" && stream[first].variable !== undefined;
+    return [
+      ...bodiesOfStream(trial.alphabet, stream, first),
+      ...(isAtWrite ? bodiesOfStream(trial.alphabet, afterOwnStore(stream, first), first + 1) : []),
+    ];
+  });
   return run(trial, bodies);
 }
 

@@ -1,6 +1,7 @@
 /** Comes to a verdict from the monitor, a proof and the bounded search. README.md has the rules. */
 import { getModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
+import { prove } from "../prove/prove.ts";
 import type { Shim } from "../synth/shim.ts";
 import type { Transducer } from "../synth/transducer.ts";
 import { InputError } from "../text/errors.ts";
@@ -27,12 +28,6 @@ export interface VerifyOptions extends Bound {
   /** Whether a proof makes the search needless. By default it does, unless a bound is given. */
   readonly proofSuffices?: boolean | undefined;
 }
-
-type Proof =
-  | { kind: "proved"; assumptions: string[] }
-  | { kind: "unsupported"; reason: string }
-  | { kind: "failed"; reason: string; paths: [] };
-const prove = (..._: unknown[]): Proof => ({ kind: "unsupported", reason: "there is no prover" });
 
 function within(name: string, value: number | undefined, range: typeof THREADS | typeof SIZE): number {
   if (value === undefined) return range.default;
@@ -93,7 +88,8 @@ export function* verification(
     untested: trial.untested(),
     counts,
   };
-  if (losses.length > 0) return { ...searched, counterexamples: losses.map((loss) => counterexampleOf(trial, loss)) };
+  if (losses.length > 0)
+    return { ...searched, ...harmless, counterexamples: losses.map((loss) => counterexampleOf(trial, loss)) };
 
   const gaps = [
     searched.untested.length > 0 && `no litmus test can make ${searched.untested.join(", ")}`,
@@ -118,6 +114,12 @@ export function verifyShim(
 ): Verification {
   const { upstream = shim.upstream, downstream = shim.downstream, threads, size, bounded } = options;
   return complete(verification(shim, getModel(upstream), getModel(downstream), { threads, size, bounded }));
+}
+
+/** For a table of many pairs: a proof where there is one, and otherwise a search of small threads. */
+export function quickVerdict(shim: Shim, upstream: Model, downstream: Model): Pick<Verification, "verdict" | "bound"> {
+  const { verdict, bound } = complete(verification(shim, upstream, downstream, { size: 1, proofSuffices: true }));
+  return { verdict, bound };
 }
 
 export type { Verification };

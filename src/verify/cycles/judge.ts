@@ -7,10 +7,10 @@ import type { DialectName } from "../../isa/dialect.ts";
 import type { Instruction } from "../../isa/instruction.ts";
 import type { Processor } from "../../isa/processor.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
-import { getModel, lookUpModel } from "../../model/catalogue.ts";
+import { lookUpModel } from "../../model/catalogue.ts";
 import type { Model, Side } from "../../model/model.ts";
 import { defines } from "../../processors/axioms.ts";
-import { PROCESSORS, processorOf } from "../../processors/index.ts";
+import { processorWithDialect } from "../../processors/dialects.ts";
 import { lower } from "../../translate/lower.ts";
 import { PLAIN_PAIR } from "./accesses.ts";
 import { type Body, exitOf } from "./body.ts";
@@ -21,16 +21,6 @@ import { type PlannedThread, planCycle, ringOf } from "./plan.ts";
 
 /** The dialect whose conventions add nothing to the shared instruction form. */
 const NEUTRAL: DialectName = "X86_64";
-
-/** The processor that a model names or, for a user's changed copy, the one that has all its instructions. */
-function processorWithDialect(model: Model): Processor | undefined {
-  const namesIn = ({ accesses, fences }: Model): string[] => [...accesses, ...fences].map(({ name }) => name);
-  const hasAll = ({ models }: Processor): boolean =>
-    namesIn(model).every((name) => namesIn(getModel(models[0])).includes(name));
-  const isCopy = lookUpModel(model.name) !== model && model.fences.length > 0;
-  const processor = processorOf(model) ?? (isCopy ? PROCESSORS.find(hasAll) : undefined);
-  return processor?.target && processor;
-}
 
 export class Judge {
   readonly model: Model;

@@ -20,7 +20,8 @@ export interface Partners {
 }
 
 /** A fence that orders everything. No model file can use its name, which has a line break. */
-export function idealFence({ kinds, ppo }: Model): Fence {
+export function idealFence(model: Model): Fence {
+  const { kinds, ppo } = model;
   const headings = [false, true].flatMap((cumulative) => [LOAD, STORE].map((kind) => ({ kind, cumulative })));
   const cells = headings.map(() => headings.map(() => exactly(ORDERED)));
   return { name: "ideal\n", table: { rows: headings, columns: headings, cells, kinds, atomicity: ppo.atomicity } };

@@ -3,12 +3,13 @@ import { spellableAccesses } from "../../isa/loops.ts";
 import { existsAt, levelOf } from "../../model/levels.ts";
 import type { Model } from "../../model/model.ts";
 import { plainInputs } from "../../model/operations.ts";
+import { prove } from "../../prove/prove.ts";
 import { costOf, getProfile } from "../../synth/costs.ts";
 import { NoShimError } from "../../synth/no-shim.ts";
 import type { ShimOptions } from "../../synth/options.ts";
 import { SHIM_FORMAT, type Shim, type ShimOutput } from "../../synth/shim.ts";
 import { longRunCost } from "../../synth/synthesise.ts";
-import type { CasPath } from "../../synth/transducer.ts";
+import type { CasPath, Transducer } from "../../synth/transducer.ts";
 import { InputError } from "../../text/errors.ts";
 import { synthesise } from "../checked-shim.ts";
 import { findFailingStream } from "../monitor/explore.ts";
@@ -52,12 +53,18 @@ function pricer({ downstream }: Mapping, { costs }: ShimOptions): (emit: readonl
 }
 
 /**
- * Takes the change that saves most, until the monitor passes no other. The monitor follows every choice at every step,
- * so the changes hold together and for every mix.
+ * Takes the change that saves most, until `check` passes no other. Both checks follow every choice at every step, so
+ * the changes hold together and for every mix.
  */
-export function excesses(mapping: Mapping, options: ShimOptions): Excess[] {
+export function excesses(mapping: Mapping, options: ShimOptions, check: "monitor" | "proof"): Excess[] {
   const { upstream, downstream } = mapping;
   const [weaken, price] = [weakener(downstream, options.level), pricer(mapping, options)];
+  const passes = (transducer: Transducer): boolean =>
+    check === "proof"
+      ? prove(transducer, upstream, downstream).kind === "proved"
+      : !findFailingStream(transducer, upstream, downstream);
+  // A change that fails now would fail beside weaker sequences too.
+  const tried = new Set<string>();
   let { choices } = mapping;
   for (;;) {
     const known = choices;
@@ -65,6 +72,7 @@ export function excesses(mapping: Mapping, options: ShimOptions): Excess[] {
       .flatMap(([input, own]) =>
         own.flatMap((choice, at) =>
           weaken(choice.emit).map((emit) => ({
+            key: JSON.stringify([input, at, emit]),
             changed: { ...known, [input]: own.with(at, { ...choice, emit }) },
             saves: price(choice.emit) - price(emit),
           })),
@@ -72,7 +80,7 @@ export function excesses(mapping: Mapping, options: ShimOptions): Excess[] {
       )
       .filter(({ saves }) => saves > 0)
       .sort((a, b) => b.saves - a.saves)
-      .find(({ changed }) => !findFailingStream(asTransducer({ choices: changed }), upstream, downstream));
+      .find(({ key, changed }) => !tried.has(key) && tried.add(key) && passes(asTransducer({ choices: changed })));
     if (!better) break;
     choices = better.changed;
   }

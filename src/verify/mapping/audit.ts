@@ -26,7 +26,7 @@ export interface Audit extends Verification {
   readonly omitted: readonly string[];
   /** For an unsound mapping, operations without which it is sound, if there are such. */
   readonly soundWithout?: readonly string[];
-  /** Weaker sequences that the monitor passes, all together. Absent unless it passes the sound part as it is. */
+  /** Weaker sequences that are sound all together. Absent unless the monitor or a proof passes the sound part. */
   readonly strongerThanNeeded?: readonly Excess[];
   readonly cost: Costs;
 }
@@ -38,25 +38,31 @@ function without(mapping: Mapping, inputs: readonly string[]): Mapping {
   return { ...mapping, choices: Object.fromEntries(kept) };
 }
 
-/** Drops an operation of the smallest counterexample at a time, until none is left or plain accesses alone fail. */
+/** A store-exclusive is of no use once every exclusive load has gone. */
+function withOrphans({ choices }: Mapping, dropped: readonly string[]): string[] {
+  const rest = Object.keys(choices).filter((input) => !dropped.includes(input));
+  const isPaired = rest.some((input) => input.startsWith("ld.excl"));
+  return [...dropped, ...rest.filter((input) => !isPaired && input.startsWith("st.excl"))];
+}
+
+/**
+ * Drops an operation at a time, until no counterexample is left or plain accesses alone fail. The monitor's stream
+ * shows which thread of a counterexample is at fault.
+ */
 function* soundPart(
   mapping: Mapping,
   whole: Verification,
   verify: Verify,
 ): Batched<{ dropped: string[]; part: Verification }> {
   const isFence = (input: string): boolean => mapping.upstream.fences.some(({ name }) => name === input);
-  const dropped: string[] = [];
-  let part = whole;
+  let [dropped, part] = [[] as string[], whole];
   while (part.verdict === "unsound") {
     const suspects = part.counterexamples.map(({ inputs }) => inputs.filter((input) => !PLAIN_KINDS.has(input)));
     if (suspects.length === 0 || suspects.some(({ length }) => length === 0)) break;
-    const blamed = suspects[0].find((input) => !isFence(input)) ?? suspects[0][0];
-    // Half of an exclusive pair is of no use alone.
-    const rest = Object.keys(without(mapping, [...dropped, blamed]).choices);
-    const orphans = rest.some((input) => input.startsWith("ld.excl"))
-      ? []
-      : rest.filter((input) => input.startsWith("st.excl"));
-    dropped.push(blamed, ...orphans);
+    const rejected = (part.failingStreamIsHarmless ? [] : (part.failingStream?.steps ?? [])).map(({ input }) => input);
+    const inBoth = [...new Set(suspects.flat())].filter((input) => rejected.includes(input));
+    const candidates = inBoth.length > 0 ? inBoth : suspects[0];
+    dropped = withOrphans(mapping, [...dropped, candidates.find((input) => !isFence(input)) ?? candidates[0]]);
     part = yield* verify(without(mapping, dropped));
   }
   return { dropped, part };
@@ -97,6 +103,7 @@ export function* audit(parts: readonly Mapping[], shimOptions: ShimOptions, opti
     linked.push({ mapping: own.name, verdict: (yield* verify(own)).verdict });
   const clash = yield* clashIn(parts, whole, verify);
   const { dropped, part } = yield* soundPart(mapping, whole, verify);
+  const check = !part.failingStream ? "monitor" : part.verdict === "proved" && "proof";
   const listed = [...upstream.accesses, ...upstream.fences].filter(({ only }) => only !== "downstream");
   return {
     mapping: mapping.name,
@@ -105,7 +112,7 @@ export function* audit(parts: readonly Mapping[], shimOptions: ShimOptions, opti
     ...(clash.length > 0 && { clash }),
     omitted: listed.map(({ name }) => name).filter((name) => !Object.hasOwn(mapping.choices, name)),
     ...(part.sound && dropped.length > 0 && { soundWithout: dropped }),
-    ...(part.sound && !part.failingStream && { strongerThanNeeded: excesses(without(mapping, dropped), beside) }),
+    ...(part.sound && check && { strongerThanNeeded: excesses(without(mapping, dropped), beside, check) }),
     cost: costsOf(mapping, beside),
   };
 }
