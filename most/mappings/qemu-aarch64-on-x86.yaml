@@ -7,7 +7,7 @@ source: >-
   differ.
 upstream: aarch64
 downstream: x86
-unsound: a load-acquire can pass an earlier store-release
+unsound: a load-acquire can pass an earlier store-release, and a load can pass dsb st
 
 operations:
   ld: ld

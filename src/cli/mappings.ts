@@ -8,14 +8,14 @@ import { displayName, meansFile, readText } from "./files.ts";
 import { loadModel } from "./models.ts";
 
 /** A shipped name wins over a file of the same name. A model file is looked for beside the mapping that names it. */
-export async function loadMapping(nameOrPath: string): Promise<Mapping> {
+export async function loadMapping(nameOrPath: string, include?: readonly string[]): Promise<Mapping> {
   if (!meansFile(nameOrPath) || mappingNames().includes(nameOrPath.toLowerCase())) return getMapping(nameOrPath);
   const text = readText(nameOrPath);
   const { readMapping } = await import("../verify/mapping/read.ts");
   const { value, locate } = readMapping(text, displayName(nameOrPath));
   const model = async (side: "upstream" | "downstream"): Promise<Model> => {
     const path = resolve(dirname(nameOrPath), value[side]);
-    if (!lookUpModel(value[side]) && meansFile(value[side], path)) return loadModel(path);
+    if (!lookUpModel(value[side]) && meansFile(value[side], path)) return loadModel(path, { include });
     try {
       return getModel(value[side]);
     } catch (error) {

@@ -121,5 +121,3 @@ export function quickVerdict(shim: Shim, upstream: Model, downstream: Model): Pi
   const { verdict, bound } = complete(verification(shim, upstream, downstream, { size: 1, proofSuffices: true }));
   return { verdict, bound };
 }
-
-export type { Verification };

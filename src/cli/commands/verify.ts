@@ -17,6 +17,7 @@ import { loadModel } from "../models.ts";
 import { wholeNumber } from "../options.ts";
 import { exitWith, NEGATIVE_FINDING, printResult } from "../output.ts";
 import { addShimFlags, type ShimFlags, shimOptions } from "../shim-options.ts";
+import { collect, includeOption } from "../verify-options.ts";
 import { completeInPool } from "../verify-pool.ts";
 
 const MAX_LINKED = 8;
@@ -28,6 +29,7 @@ interface Flags extends ShimFlags {
   readonly size?: number;
   readonly shard?: Shard;
   readonly jobs?: number;
+  readonly include?: readonly string[];
   readonly outDir?: string;
   readonly json?: boolean;
 }
@@ -43,18 +45,18 @@ async function verificationFor(
   down: string | undefined,
   flags: Flags,
 ): Promise<Batched<Verification>> {
-  const { mapping, threads, size, shard, bounded } = flags;
+  const { mapping, threads, size, shard, bounded, include } = flags;
   const options = { threads, size, shard, bounded };
   if (mapping !== undefined) {
     if (up !== undefined) throw new InputError("a mapping names its own models: give either --mapping or two models");
     if (mapping.length > MAX_LINKED) throw new InputError(`more mappings than the limit of ${MAX_LINKED}`);
     const parts: Mapping[] = [];
-    for (const name of mapping) parts.push(await loadMapping(name));
+    for (const name of mapping) parts.push(await loadMapping(name, include));
     return audit(parts, await shimOptions(flags, [parts[0].upstream, parts[0].downstream]), options);
   }
   if (up === undefined || down === undefined)
     throw new InputError("give an upstream and a downstream model, or --mapping");
-  const [upstream, downstream] = [await loadModel(up), await loadModel(down)];
+  const [upstream, downstream] = [await loadModel(up, { include }), await loadModel(down, { include })];
   // Not `synthesise`, which would stop at the monitor's finding.
   const shim = buildShim(upstream, downstream, await shimOptions(flags, [upstream, downstream]));
   return verification(shim, upstream, downstream, options);
@@ -82,7 +84,7 @@ export function define(command: Command): void {
     .option(
       "--mapping <mapping>",
       "audit a shipped mapping or a mapping file instead; several are linked together",
-      (name: string, earlier: string[] = []) => [...earlier, name],
+      collect,
     )
     .option("--bounded", "try no proof, and only search for a counterexample")
     .addOption(boundOption("--threads <n>", "the most threads in a cycle", THREADS))
@@ -90,6 +92,7 @@ export function define(command: Command): void {
     .option("--shard <i/n>", "do one of n parts of the work", parseShard)
     .option("-j, --jobs <n>", "worker threads (default: one for each core)", wholeNumber(1, 256))
     .option("--out-dir <folder>", "write the smallest counterexample of each shape as a litmus file")
+    .addOption(includeOption())
     .option("--json", "print the result as JSON");
   addShimFlags(command)
     .addHelpText(

@@ -1,5 +1,7 @@
 /** How each access of a model is written in a generated test, for the axioms that will judge it. */
 
+import type { CatModel } from "../../cat/model.ts";
+import { reachable } from "../../cat/term.ts";
 import { orderingOf } from "../../isa/forms.ts";
 import type { Ordering } from "../../isa/instruction.ts";
 import { spellableAccesses } from "../../isa/loops.ts";
@@ -21,15 +23,18 @@ export type Forms = ReadonlyMap<string, Form>;
 const partsOf = ({ operation, read, write, failed, conditional }: Access): string =>
   [operation, read, write, failed, conditional].join();
 
-export function formsIn(model: Model, judgedBy: "tables" | "cat"): Forms {
+/** Without `cat`, the tables are the judge. */
+export function formsIn(model: Model, cat: CatModel | undefined): Forms {
+  const terms = reachable(cat?.checks.map(({ term }) => term) ?? []);
+  const named = terms.flatMap((term) => (term.op === "access" ? term.key : []));
   const listed = [...model.accesses, ...OPERATIONS.flatMap((operation) => formsOf(model, operation))];
   const forms = new Map<string, Form>();
   for (const access of listed) {
-    // To a cat file, a suffix of a user's own is the usual access of the same kinds.
+    // To a cat file that does not name it, a suffix of a user's own is the usual access of the same kinds.
     const usual = [access, ...listed.filter((other) => partsOf(other) === partsOf(access))].find(({ name }) =>
       orderingOf(name),
     );
-    const written = judgedBy === "tables" ? access : usual;
+    const written = !cat || named.includes(access.name) ? access : usual;
     if (!written) continue;
     forms.set(access.name, {
       name: written.name,

@@ -1,13 +1,13 @@
 /** One model as the judge of tests, with the cycles in which a single body is tried against it. */
 import type { AxiomaticModel } from "../../check/model.ts";
 import { deriveModel } from "../../check/models/derived.ts";
-import { WRITTEN_MODELS } from "../../check/models/index.ts";
+import { axiomsOf, catOf } from "../../check/models/index.ts";
 import { isReachable } from "../../check/outcomes.ts";
+import { meaningOf } from "../../check/run.ts";
 import type { DialectName } from "../../isa/dialect.ts";
 import type { Instruction } from "../../isa/instruction.ts";
 import type { Processor } from "../../isa/processor.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
-import { lookUpModel } from "../../model/catalogue.ts";
 import type { Model, Side } from "../../model/model.ts";
 import { defines } from "../../processors/axioms.ts";
 import { processorWithDialect } from "../../processors/dialects.ts";
@@ -37,8 +37,8 @@ export class Judge {
   private readonly side: Side;
 
   constructor(model: Model, side: Side) {
-    const shipped = lookUpModel(model.name) === model;
-    const axioms = shipped ? WRITTEN_MODELS.get(model.name) : undefined;
+    // `meaningOf` refuses a model that names a cat file which has not been loaded.
+    const axioms = model.cat === undefined ? axiomsOf(model) : meaningOf(model);
     const ideal = axioms ? undefined : idealFence(model);
     const lent = { ...model, fences: model.fences.concat(ideal ?? []) };
     this.model = model;
@@ -47,7 +47,7 @@ export class Judge {
     this.meaning = axioms ?? deriveModel(lent, side === "upstream" ? "most" : "least");
     this.processor = axioms && processorWithDialect(model);
     this.dialect = this.processor?.target?.dialect.name ?? NEUTRAL;
-    this.forms = formsIn(model, axioms ? "cat" : "tables");
+    this.forms = formsIn(model, catOf(model));
     this.partners = partnersFor(model, ideal, (access) => this.forms.has(access));
   }
 

@@ -47,7 +47,7 @@ function withOrphans({ choices }: Mapping, dropped: readonly string[]): string[]
 
 /**
  * Drops an operation at a time, until no counterexample is left or plain accesses alone fail. The monitor's stream
- * shows which thread of a counterexample is at fault.
+ * comes first, as a counterexample also has the threads that only observe the fault.
  */
 function* soundPart(
   mapping: Mapping,
@@ -60,8 +60,8 @@ function* soundPart(
     const suspects = part.counterexamples.map(({ inputs }) => inputs.filter((input) => !PLAIN_KINDS.has(input)));
     if (suspects.length === 0 || suspects.some(({ length }) => length === 0)) break;
     const rejected = (part.failingStreamIsHarmless ? [] : (part.failingStream?.steps ?? [])).map(({ input }) => input);
-    const inBoth = [...new Set(suspects.flat())].filter((input) => rejected.includes(input));
-    const candidates = inBoth.length > 0 ? inBoth : suspects[0];
+    const droppable = rejected.filter((input): input is string => input !== undefined && !PLAIN_KINDS.has(input));
+    const candidates = droppable.length > 0 ? droppable : suspects[0];
     dropped = withOrphans(mapping, [...dropped, candidates.find((input) => !isFence(input)) ?? candidates[0]]);
     part = yield* verify(without(mapping, dropped));
   }

@@ -31,7 +31,6 @@ export interface Mapping extends Pick<MappingDocument, "name" | "title" | "unsou
   readonly downstream: Model;
   /** By upstream operation. It always has `ld` and `st`, and a choice for each path of a compare-and-swap. */
   readonly choices: Readonly<Record<string, readonly Choice[]>>;
-  readonly operations: Readonly<Record<string, readonly string[]>>;
 }
 
 export const sameChoice = (a: Choice, b: Choice): boolean =>
@@ -63,14 +62,14 @@ export function link([first, ...others]: readonly Mapping[]): Mapping {
     }
   }
   const name = [first, ...others].map((own) => own.name).join(" + ");
-  return { name, upstream: first.upstream, downstream: first.downstream, choices, operations: {} };
+  return { name, upstream: first.upstream, downstream: first.downstream, choices };
 }
 
 /**
  * Each operation's first sequence, and the succeeding path of a compare-and-swap. A load or store that takes the plain
  * form serves for `ld.plain` or `st.plain` too.
  */
-export function usualSequences({ choices }: Pick<Mapping, "choices">): Record<string, readonly string[]> {
+export function usualSequences({ choices }: Mapping): Record<string, readonly string[]> {
   const usual = Object.fromEntries(
     Object.entries(choices).map(([input, own]) => [input, (own.find(({ when }) => when !== "fails") as Choice).emit]),
   );

@@ -10,7 +10,7 @@ import { CAS_PATHS, type CasPath } from "../../synth/transducer.ts";
 import { InputError, type Locate, type Location, type Path } from "../../text/errors.ts";
 import { quote, unknownName } from "../../text/suggest.ts";
 import { Vocabulary } from "../monitor/steps.ts";
-import { type Choice, distinct, type Mapping, type MappingDocument, type Scheme, usualSequences } from "./choices.ts";
+import { type Choice, distinct, type Mapping, type MappingDocument, type Scheme } from "./choices.ts";
 
 const MAX_SEQUENCE = 8;
 const MAX_CHOICES = 16;
@@ -79,7 +79,7 @@ export function buildMapping(document: MappingDocument, upstream: Model, downstr
   const missing = [LOAD, STORE].find((name) => !choices[name]);
   if (missing) throw new InputError(`a mapping must give a sequence for ${missing}`, locate(["operations"]));
   const { name, title, unsound } = document;
-  return { name, title, unsound, upstream, downstream, choices, operations: usualSequences({ choices }) };
+  return { name, title, unsound, upstream, downstream, choices };
 }
 
 export function mappingNames(): string[] {
@@ -94,4 +94,3 @@ export function getMapping(name: string): Mapping {
   const locate: Locate = () => ({ file: `most/mappings/${file}.yaml` });
   return buildMapping(document, getModel(document.upstream), getModel(document.downstream), locate);
 }
-export type { Mapping };
