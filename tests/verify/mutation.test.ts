@@ -23,6 +23,8 @@ test.each([
   const found = [...mutants("x86", downstream, options)].map(classOf);
   expect(found.filter((name) => !CLASSES.includes(name))).toEqual([]);
   const counts = CLASSES.map((wanted) => found.filter((name) => name === wanted).length);
-  const rows = readFileSync(join(ROOT, "src/verify/README.md"), "utf8").replace(/ *\| */g, "|").split("\n");
+  const rows = readFileSync(join(ROOT, "src/verify/README.md"), "utf8")
+    .replace(/ *\| */g, "|")
+    .split("\n");
   expect(rows.find((row) => row.startsWith(`|${label}|`))).toBe(`|${[label, found.length, ...counts].join("|")}|`);
 });
