@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
-import { assets, externalExcept, forNode } from "./bundle.ts";
+import { assets, externalExcept, forNode, onlyCommand } from "./bundle.ts";
 import { buildGallery } from "./gallery.ts";
 import { licences } from "./notices.ts";
 
@@ -11,20 +12,35 @@ const workers = readdirSync("src/cli").filter((file) => file.endsWith("-worker.t
 rmSync("dist", { recursive: true, force: true });
 // Every command loads these, and as some thirty CommonJS files they would slow its start by a tenth.
 const INLINED = ["commander", "fastest-levenshtein", "handlebars/runtime.js"];
-const { metafile } = await build({
+const command = {
   ...forNode,
-  entryPoints: ["main.ts", ...workers].map((file) => `src/cli/${file}`),
   outdir: "dist/cli",
   splitting: true,
   metafile: true,
   packages: "bundle",
-  plugins: [assets, externalExcept(INLINED)],
   // Inlined CommonJS loads Node's own modules through `require`.
   banner: {
     js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
   },
+} as const;
+const all = await build({
+  ...command,
+  entryPoints: [
+    { in: "src/cli/main.ts", out: "commands" },
+    ...workers.map((file) => ({ in: `src/cli/${file}`, out: basename(file, ".ts") })),
+  ],
+  plugins: [assets, externalExcept(INLINED)],
 });
-writeFileSync("dist/cli/licenses.txt", licences("The command holds the software below.", [metafile]));
+// `run` is called once for each of thousands of small tests. Among all commands, its code is split over thirty files.
+const run = await build({
+  ...command,
+  entryPoints: [{ in: "src/cli/main.ts", out: "only-run" }],
+  minifyWhitespace: true,
+  plugins: [onlyCommand("run"), assets, externalExcept([...INLINED, "ts-pattern"])],
+});
+const CHOOSER = 'await import(process.argv[2] === "run" ? "./only-run.js" : "./commands.js");';
+writeFileSync("dist/cli/main.js", `#!/usr/bin/env node\n${CHOOSER}\n`, { mode: 0o755 });
+writeFileSync("dist/cli/licenses.txt", licences("The command holds the software below.", [all.metafile, run.metafile]));
 await build({ ...forNode, entryPoints: ["src/index.ts", "src/place/index.ts"], outdir: "dist", splitting: true });
 const tsc = (...args: string[]): unknown =>
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--declaration", ...args], { stdio: "inherit" });

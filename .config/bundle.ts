@@ -22,6 +22,18 @@ export function externalExcept(inlined: readonly string[]): Plugin {
   };
 }
 
+/** Leaves out every subcommand but one. Loading another would fail. */
+export function onlyCommand(name: string): Plugin {
+  return {
+    name: "only-command",
+    setup(build) {
+      build.onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
+        path === `./commands/${name}.ts` ? undefined : { path, external: true },
+      );
+    },
+  };
+}
+
 export const forNode: BuildOptions = {
   bundle: true,
   format: "esm",

@@ -39,6 +39,8 @@ export class Candidate {
   private readonly types: Types;
   /** The variables that are wider than their accesses. */
   private narrowed: Variable[] = [];
+  /** No execution of these paths can rest on something that we do not model. */
+  private isPlain = false;
   private readonly initial = new Map<string, Value>();
   private readonly evaluator = new Evaluator((thread, position) => {
     const read = this.firstEvents[thread] + position;
@@ -149,6 +151,7 @@ export class Candidate {
 
   /** Fails if the execution rests on something that we do not model. */
   requireMeaning(): void {
+    if (this.isPlain) return;
     for (const variable of this.narrowed) {
       for (const write of variable.writes) this.requireFit(variable.name, write, this.valueAt(write));
     }
@@ -184,6 +187,8 @@ export class Candidate {
       this.requireFit(name, accesses[0], this.initialValue(name));
       this.narrowed.push(variable);
     }
+    const isInside = this.paths.some(({ ending }) => ending === "inside-variable");
+    this.isPlain = this.narrowed.length === 0 && this.constraints.length === 0 && !isInside;
   }
 
   private sizeAt(event: number): Size {

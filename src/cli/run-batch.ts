@@ -1,6 +1,5 @@
 /** Shares a batch of tests between threads, once it has proved long enough for that to pay. */
 import { setImmediate } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
 import { type Job, jobRunner, type Report, type RunSettings } from "./run-job.ts";
 
 /** A thread hands its reports over this often. */
@@ -51,14 +50,16 @@ export async function runBatch(
 
   const workers: Promise<unknown>[] = [];
   const start = performance.now();
+  // The first slices run cold code, and say little about the rest.
+  let warm: { readonly time: number; readonly done: number } | undefined;
   for (const slice of slices(batch)) {
     receive(slice);
-    const done = delivered + waiting.size;
-    const elapsed = performance.now() - start;
-    const remaining = (elapsed / done) * (jobs.length - done);
-    // The first slices run cold code, and say little about the rest.
-    const pays = elapsed > 4 * SLICE_MILLISECONDS && remaining > WORTH_A_THREAD_MILLISECONDS * (workers.length + 1);
+    const [time, done] = [performance.now(), delivered + waiting.size];
+    const remaining = warm ? ((time - warm.time) / Math.max(1, done - warm.done)) * (jobs.length - done) : 0;
+    if (time - start > 5 * SLICE_MILLISECONDS) warm ??= { time, done };
+    const pays = remaining > WORTH_A_THREAD_MILLISECONDS * (workers.length + 1);
     if (pays && workers.length + 1 < threads) {
+      const { Worker } = await import("node:worker_threads");
       const worker = new Worker(new URL("./run-worker.js", import.meta.url), { workerData: batch }).on(
         "message",
         receive,

@@ -10,6 +10,7 @@ import { readLitmus, withOutcome } from "../litmus/read.ts";
 import type { Model } from "../model/model.ts";
 import { InputError } from "../text/errors.ts";
 import { displayName, readText } from "./files.ts";
+import { readTest } from "./run-read.ts";
 
 export interface RunSettings {
   /** A name in the catalogue, or what a model file or a cat file holds. */
@@ -52,7 +53,7 @@ export function jobRunner(settings: RunSettings): (job: Job) => Report {
 
   const run = (path: string): Report => {
     const file = displayName(path);
-    const written = readLitmus(readText(path), file);
+    const written = readLitmus(path === "-" || settings.picture ? readText(path) : readTest(path), file);
     const test = settings.outcome === undefined ? written : withOutcome(written, settings.outcome);
     const options = { model: given ?? nativeAxioms(test.dialect, variant), unroll, limit };
     const outcomes = outcomesOf(test, options);

@@ -32,7 +32,7 @@ Examples:
  * that is barely warm. This makes it wait for hot code. Later versions have such a compiler, and lack the flag.
  */
 function optimiseOnlyHotCode(): void {
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=2000000");
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=500000");
 }
 
 type Flags = RunSettings & { model?: string; jobs?: number; include?: string[] };
@@ -42,11 +42,10 @@ async function chosenModel({ model, include, variant: variants = [] }: Flags): P
     requireTested(variants, [{ files: SHIPPED_NAMES.flatMap((name) => shippedText(name) ?? []) }]);
     return model;
   }
-  const { loadCat, withAxioms } = await import("../cat-files.ts");
-  if (/\.cat$/i.test(model)) return loadCat(model, { include, variants });
-  const tables = await (await import("../models.ts")).loadModel(model);
-  if (tables.cat === undefined) requireTested(variants, []);
-  return withAxioms(tables, model, { include, variants });
+  if (/\.cat$/i.test(model)) return (await import("../cat-files.ts")).loadCat(model, { include, variants });
+  const tables = await (await import("../models.ts")).loadModel(model, { include, variants });
+  if (!tables.axioms) requireTested(variants, []);
+  return tables;
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
