@@ -4,9 +4,10 @@ import type { CodeNode } from "../src/asm/code.ts";
 import type { ExemptionOptions } from "../src/asm/exemptions.ts";
 import type { LoweredBlock } from "../src/asm/lower.ts";
 import { BinaryLowering } from "../src/asm/survey/lowering.ts";
+import type { Survey } from "../src/asm/survey/survey.ts";
 import { readBinary } from "../src/cli/objdump.ts";
 import type { GraphBlock } from "../src/place/index.ts";
-import { onPath } from "./measure.ts";
+import { ARMOR, execute, onPath } from "./measure.ts";
 
 export const LIBC = "/usr/lib/x86_64-linux-gnu/libc.so.6";
 export const SQLITE = "/usr/lib/x86_64-linux-gnu/libsqlite3.so.0";
@@ -33,4 +34,9 @@ export async function graphsOf(binary: string, options: ExemptionOptions = {}): 
       blocks: blocks.map(({ operations, successors, entry }) => ({ operations, successors, entry })),
     };
   });
+}
+
+/** What the command itself reports. */
+export function surveyOf(binary: string, target: string, flags: readonly string[]): Survey {
+  return JSON.parse(execute(process.execPath, [ARMOR, "survey", binary, "--on", target, "--json", ...flags]));
 }

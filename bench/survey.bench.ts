@@ -1,64 +1,65 @@
-// `armor survey` on this machine's own binaries: what it finds, and its time and memory beyond objdump's.
+// `armor survey` on this machine's own binaries: estimated costs against each rival, and its own time and memory.
+// BASELINE names another build's main.js, to be timed beside this one.
 import { spawnSync } from "node:child_process";
-import { readdirSync, realpathSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { OBJDUMP_FLAGS } from "../src/asm/survey/disassembly.ts";
-import type { Survey } from "../src/asm/survey/survey.ts";
 import { alignColumns } from "../src/text/columns.ts";
-import { ARMOR, execute, median, medianMilliseconds, milliseconds, onPath } from "./measure.ts";
+import { ARMOR, median, medianMilliseconds, milliseconds } from "./measure.ts";
+import { BASH, canRead, LIBC, SQLITE, surveyOf } from "./programs.ts";
 
-const LIBRARIES = "/usr/lib/x86_64-linux-gnu";
 const RUNS = Number(process.env.RUNS ?? 3);
 /** Has the command print its own peak memory and processor time, which leave out objdump's. */
 const METER = 'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
+/** These are not rivals: two are ours, and FEX at its defaults gives up the ordering that the others pay for. */
+const OURS = ["armor", "armor-ordered"];
+const UNEQUAL = ["paper", "fex-default"];
 
-function library(pattern: RegExp): string[] {
-  const found = readdirSync(LIBRARIES).find((file) => pattern.test(file));
-  return found ? [realpathSync(join(LIBRARIES, found))] : [];
-}
-
-function findings(binary: string, target: string): string[] {
-  const { accesses, fences, schemes }: Survey = JSON.parse(
-    execute(process.execPath, [ARMOR, "survey", binary, "--on", target, "--json"]),
+function costs(binary: string, target: string, flags: readonly string[]): string[] {
+  const schemes = surveyOf(binary, target, flags).schemes.flatMap(({ name, cost }) =>
+    cost === undefined ? [] : { name, cost },
   );
-  const each = schemes.map(({ name, fences, cost = 0 }) =>
-    fences === undefined ? `${name} -` : `${name} ${(fences / accesses).toFixed(3)}/${(cost / accesses).toFixed(2)}`,
+  const ours = Math.min(...schemes.filter(({ name }) => OURS.includes(name)).map(({ cost }) => cost));
+  const rival = Math.min(
+    ...schemes.filter(({ name }) => ![...OURS, ...UNEQUAL].includes(name)).map(({ cost }) => cost),
   );
+  const saved = `${(100 - (100 * ours) / rival).toFixed(1)}%`;
   return [
     basename(binary),
     target,
-    `${accesses}`,
-    `${fences}`,
-    `${(100 - (100 * fences) / accesses).toFixed(1)}%`,
-    ...each,
+    flags.length > 0 ? "private" : "shared",
+    saved,
+    ...schemes.map(({ name, cost }) => `${name} ${cost}`),
   ];
 }
 
-function speed(binary: string): string[] {
-  const objdump = medianMilliseconds(RUNS, () => spawnSync("objdump", [...OBJDUMP_FLAGS, binary], { stdio: "ignore" }));
+function speed(armor: string, objdump: number): string[] {
   const runs = Array.from({ length: RUNS }, () => {
-    let [stdout, stderr] = ["", ""];
+    let stderr = "";
     const wall = milliseconds(() => {
-      const args = ["--import", METER, ARMOR, "survey", binary, "--on", "aarch64", "--top", "0"];
-      ({ stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" }));
+      const args = ["--import", METER, armor, "survey", LIBC, "--on", "aarch64", "--top", "0"];
+      const result = spawnSync(process.execPath, args, { encoding: "utf8" });
+      if (result.status !== 0) throw new Error(result.stderr);
+      stderr = result.stderr;
     });
     const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stderr.trim().split("\n").at(-1) as string);
-    const accesses = /([\d,]+) accesses/.exec(stdout)?.[1] as string;
-    return { wall, accesses, memory: maxRSS / 1024, cpu: (userCPUTime + systemCPUTime) / 1000 };
+    return { wall, memory: maxRSS / 1024, cpu: (userCPUTime + systemCPUTime) / 1000 };
   });
   const [wall, cpu, memory] = (["wall", "cpu", "memory"] as const).map((key) => median(runs.map((run) => run[key])));
-  const seconds = [objdump, wall - objdump, cpu].map((time) => `${(time / 1000).toFixed(2)} s`);
-  return [basename(binary), runs[0].accesses, ...seconds, `${memory.toFixed(0)} MiB`];
+  return [armor, ...[wall, objdump, cpu].map((time) => `${(time / 1000).toFixed(2)} s`), `${memory.toFixed(0)} MiB`];
 }
 
-if (process.arch === "x64" && process.platform === "linux" && onPath("objdump")) {
-  const libc = library(/^libc\.so\.6$/);
-  const binaries = [...libc, ...library(/^libsqlite3\.so\.0$/), "/bin/bash"];
-  const rows = binaries.flatMap((binary) => ["aarch64", "riscv", "power"].map((target) => findings(binary, target)));
-  console.log("Fences only, default costs; target: 15% fewer. Then fences and cost per access, for each scheme.");
-  console.log(alignColumns([["binary", "on", "accesses", "fences", "fewer"], ...rows]).join("\n"));
+if (canRead(LIBC)) {
+  const rows = ["aarch64", "riscv"].flatMap((target) =>
+    [[], ["--private-stack", "all"]].flatMap((flags) =>
+      [LIBC, SQLITE, BASH].filter(canRead).map((binary) => costs(binary, target, flags)),
+    ),
+  );
+  console.log("Estimated cost; target: never dearer than a rival, and 10% cheaper with shared stacks");
+  console.log(alignColumns([["binary", "on", "stacks", "below the best rival"], ...rows]).join("\n"));
 
-  console.log(`\nMedian of ${RUNS} runs on aarch64; target: libc in under 3 s beyond objdump`);
-  const heading = ["binary", "accesses", "objdump", "beyond objdump", "own CPU time", "peak memory"];
-  console.log(alignColumns([heading, ...[...libc, ...library(/^libz3\.so\./)].map(speed)]).join("\n"));
+  console.log(`\nlibc on aarch64, checker included, median of ${RUNS} runs`);
+  const objdump = medianMilliseconds(RUNS, () => spawnSync("objdump", [...OBJDUMP_FLAGS, LIBC], { stdio: "ignore" }));
+  const builds = [ARMOR, ...(process.env.BASELINE ? [process.env.BASELINE] : [])];
+  const heading = ["build", "whole", "objdump alone", "own CPU time", "peak memory"];
+  console.log(alignColumns([heading, ...builds.map((armor) => speed(armor, objdump))]).join("\n"));
 } else console.log("skipped: needs an x86-64 Linux machine with objdump");

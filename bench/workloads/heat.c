@@ -1,7 +1,7 @@
 /* Heat flow over a plate, by Jacobi's five-point stencil: a store for every few loads. */
 #include "harness.h"
 
-enum { SIDE = 512, STEPS = 80 };
+enum { SIDE = 512, STEPS = 1400 };
 
 static double plates[2][SIDE + 2][SIDE + 2];
 

@@ -2,7 +2,7 @@
 #include "harness.h"
 #include <string.h>
 
-enum { POINTS = 20000, DIMENSIONS = 12, CLUSTERS = 16, ROUNDS = 8 };
+enum { POINTS = 20000, DIMENSIONS = 12, CLUSTERS = 16, ROUNDS = 320 };
 
 static double points[POINTS][DIMENSIONS], centres[CLUSTERS][DIMENSIONS];
 static struct partial {

@@ -2,7 +2,7 @@
 #include "harness.h"
 #include <math.h>
 
-enum { OPTIONS = 50000, PASSES = 16 };
+enum { OPTIONS = 50000, PASSES = 280 };
 
 static struct option {
   double spot, strike, rate, volatility, years;

@@ -1,7 +1,7 @@
 /* Dijkstra's shortest paths from many sources over one shared graph, with a binary heap: irregular accesses. */
 #include "harness.h"
 
-enum { NODES = 20000, DEGREE = 8, SOURCES = 16 };
+enum { NODES = 20000, DEGREE = 8, SOURCES = 200 };
 
 static struct edge {
   int to, length;

@@ -2,7 +2,7 @@
 #include "harness.h"
 #include <string.h>
 
-enum { KEYS = 500000 };
+enum { KEYS = 5000000 };
 
 static uint32_t keys[KEYS], spare[KEYS];
 

@@ -2,7 +2,7 @@
 #include "harness.h"
 #include <string.h>
 
-enum { WORDS = 600000, VOCABULARY = 30000, BUCKETS = 16384, LONGEST = 12 };
+enum { WORDS = 7000000, VOCABULARY = 30000, BUCKETS = 16384, LONGEST = 12 };
 
 struct entry {
   struct entry *next;
