@@ -84,7 +84,7 @@ function translate({ instructions, labels }: Program): string[] {
     return version.label;
   }
 
-  // The caller is foreign code, so nothing is known of what it owes.
+  // The caller is foreign code, so nothing is known of what it left pending.
   code.push(`\tb ${chain(0, placer.unknown, 0)}`);
   for (const { first, entry, label } of queue) {
     let end = first + 1;

@@ -5,15 +5,24 @@ import { ATOMIC_TO_ALL, LOCAL, MULTI_COPY, NON_ATOMIC, PER_OBSERVER, type Streng
 import { ADDRESSES, type Address, type Cell, cellAt, type Heading, type Table } from "../most/table.ts";
 
 /**
- * How firmly two accesses of one core are ordered: three guarantees for their own cell, then two for each of the ten
- * cumulative cells that ride on it. The fourth guarantee, atomic to all, is the store-to-load cell's to state.
+ * How firmly an access A is ordered before a later access B of its core, as one set of bits. More cells than A -> B
+ * speak of the pair: those that order what A's core had seen of other cores (rows AC) and what other cores do once they
+ * have seen B (columns BC). A grade holds all eleven.
+ *
+ *     bit   22 21  20 19  18 17  16 15 | 14 13  12 11  10  9   8  7 |  6  5   4  3 | 2 1 0
+ *     row   AC:st                      | AC:ld                      | A            | A
+ *     col   BC:st  BC:ld  B/diff B/same| BC:st  BC:ld  B/diff B/same| BC:st  BC:ld | B
+ *
+ * Bits 0 to 2 are the strength's own lowest three: local, per observer, atomic to others. Each other cell has only the
+ * upper two, since "local" says nothing of another core's access. The fourth guarantee, atomic to all, is asked for as
+ * an ordering from the store to a load of its own address. So `L` is 0b001, and `N` with no cumulativity is 0b011.
  */
 export type Grade = number;
 
 const CUMULATIVE: readonly Heading[] = [LOAD, STORE].map((kind) => ({ kind, cumulative: true }));
-const RIDING_CELLS = 10;
+const CUMULATIVE_CELLS = 10;
 /** Orderings of this grade compose: if A is before B and B before C, A is before C for every observer. */
-export const FULL_GRADE: Grade = 2 ** (3 + 2 * RIDING_CELLS) - 1;
+export const FULL_GRADE: Grade = 2 ** (3 + 2 * CUMULATIVE_CELLS) - 1;
 
 /** The pair's own cell first. Another core's access may be to any address, so its rows bring both columns. */
 function gradedCells(from: string, to: string, address: Address): [Heading, Heading][] {
@@ -65,7 +74,7 @@ export function requiredGrade(table: Table, from: Event, to: Event, address: Add
     // A write after an access to its address only has to follow it in that address's order of writes.
     if (to.writes) return grade & NON_ATOMIC;
   }
-  // Cumulativity rides only on a pair that other cores see in order.
+  // The cumulative cells apply only to a pair that other cores see in order.
   return grade & PER_OBSERVER ? grade : grade & MULTI_COPY;
 }
 

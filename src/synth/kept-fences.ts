@@ -19,7 +19,7 @@ function restates({ downstream }: Pair, table: Table, { emit }: FenceSequence): 
   );
 }
 
-/** Of the fenceMoves that are enough for an upstream fence, those to emit in its place: a like fence, or else any fence. */
+/** Of the sequences that are enough for an upstream fence, those to emit in its place: a like fence, or else any fence. */
 export function standIns(pair: Pair, table: Table, sufficient: readonly FenceSequence[]): readonly FenceSequence[] {
   const alike = sufficient.filter((sequence) => restates(pair, table, sequence));
   const visible = sufficient.filter(({ emit }) => emit.length > 0);

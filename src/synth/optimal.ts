@@ -7,15 +7,15 @@ import type { PolicyResult } from "./policy-result.ts";
 import { type SearchSpace, searchSpace } from "./search-space.ts";
 import type { Pending } from "./shim.ts";
 
-/** Past this many states the coarse transducer takes over: sooner where there are choices to weigh in them. */
+/** Past this many states the coarse search space takes over: sooner where there are choices to weigh in them. */
 const EXACT_STATES = { withChoices: 256, without: 2048 };
 
 function isTooLarge(space: SearchSpace): boolean {
   const reached = new Set([space.start, space.unknown]);
   let limit = EXACT_STATES.without;
-  for (const orderings of reached) {
+  for (const state of reached) {
     for (const input of space.inputs) {
-      const moves = space.moves(orderings, input);
+      const moves = space.moves(state, input);
       if (moves.length > 1) limit = EXACT_STATES.withChoices;
       for (const { next } of moves) reached.add(next);
     }
@@ -24,7 +24,7 @@ function isTooLarge(space: SearchSpace): boolean {
   return false;
 }
 
-/** The machine, before minimisation, that takes the move of least long-run cost in every state of the space. */
+/** The machine, before minimisation, that takes the move of least long-run cost in every state of the search space. */
 export function cheapestMachine(
   upstream: Model,
   downstream: Model,
@@ -32,8 +32,8 @@ export function cheapestMachine(
 ): Pick<PolicyResult, "pair"> & { machine: Machine; roots: number[]; pendingIn(state: number): Pending[] } {
   const exact = searchSpace(upstream, downstream, options);
   const space = isTooLarge(exact) ? searchSpace(upstream, downstream, options, "coarse") : exact;
-  const { states, steps, roots } = explore([space.start, space.unknown], (orderings) =>
-    space.inputs.flatMap((name, input) => space.moves(orderings, name).map((move) => ({ ...move, input }))),
+  const { states, steps, roots } = explore([space.start, space.unknown], (state) =>
+    space.inputs.flatMap((name, input) => space.moves(state, name).map((move) => ({ ...move, input }))),
   );
   const choices = steps.map((moves) => space.inputs.map((_, input) => moves.filter((move) => move.input === input)));
   const { bias } = solveLongRun(choices, probabilities(getProfile(options.costs), space.inputs));

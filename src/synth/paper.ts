@@ -44,7 +44,7 @@ function size(frame: readonly FrameCell[], orderings: Orderings): number {
 
 /**
  * The paper's special case. Single- and multi-copy atomicity differ only in whether a core reads its own store early,
- * so while a store is still owed to loads of its address, multi-copy order to the next store is enough.
+ * so while a store is still pending before loads of its address, multi-copy order to the next store is enough.
  */
 function specialCase(frame: readonly FrameCell[]): (state: Orderings, inserted: Orderings) => Orderings {
   const only = (cell: FrameCell | undefined, strength: number): Orderings =>
@@ -113,7 +113,7 @@ export function exploreAlgorithm1(upstream: Model, downstream: Model, options: S
   const { states, steps } = explore([assumedReqs], (state) =>
     inputs.map(({ access, keepColumn, demands, newOrderings }) => {
       const { emit, table } = weakestSufficientFence((state & keepColumn) | demands | assumedReqs);
-      // The fence stands before this access, so only program order can relax what the access itself owes.
+      // The fence stands before this access, so only program order can relax what the access itself leaves pending.
       const propagatedOrderings = relax(minus(frame, state, table), table);
       return {
         emit: [...emit, ...access],
@@ -130,12 +130,12 @@ export function paperPolicy(upstream: Model, downstream: Model, options: ShimOpt
   // Any state is sound to start in, as it only assumes more. Transient ones go, so start in the lightest that stays.
   const start = recurrentStates(full.machine).reduce((best, state) => (sizes[state] < sizes[best] ? state : best));
   const { machine, members } = minimise(full.machine, [start]);
-  const owed = members.map((merged) => merged.reduce((all, state) => all | states[state], 0n));
+  const mayBePending = members.map((merged) => merged.reduce((all, state) => all | states[state], 0n));
   const everything = states.reduce((all, state) => all | state);
-  const unknown = owed.findIndex((orderings) => enforces(orderings, everything));
+  const unknown = mayBePending.findIndex((orderings) => enforces(orderings, everything));
   return {
     pair,
-    machine: machine.map((row, state) => [...row, { emit: weakestSufficientFence(owed[state]).emit, next: 0 }]),
+    machine: machine.map((row, state) => [...row, { emit: weakestSufficientFence(mayBePending[state]).emit, next: 0 }]),
     unknown: Math.max(unknown, 0),
     resume: unknown >= 0 ? [] : weakestSufficientFence(everything).emit,
     pending: members.map((merged) => merged.map((state) => pendingOf(frame, pair, states[state]))),

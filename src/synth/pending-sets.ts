@@ -1,7 +1,7 @@
 import { checkLimit } from "./limits.ts";
 import { orderingKey, type PendingOrdering, subsumes } from "./pending.ts";
 
-/** A set of orderings, one bit each. It holds all that its members subsume, so `|` is union and equal sets are equal. */
+/** A set of pending orderings, one bit each. It holds all that its members subsume, so `|` is union and equal sets are equal. */
 export type PendingSet = bigint;
 
 export type Change = (ordering: PendingOrdering) => readonly PendingOrdering[];

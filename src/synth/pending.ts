@@ -1,3 +1,19 @@
+/**
+ * How one pending ordering arises and changes. An access leaves one for each later kind that upstream keeps behind it
+ * and downstream's program order does not. The invariant: each ordering changes on its own, whatever else is pending.
+ * So the orderings of two histories together are the union of those of each, which a join in a graph relies on.
+ *
+ * Take `st; ld` from SC on x86.
+ *
+ *   st   SC keeps a store before a later store and a later load. x86's program order gives the first. The second
+ *        becomes pending: { target: ld, enforcedBy: mfence, reach: st and rmw }.
+ *   ld   That ordering blocks the load. `mfence` is in its `enforcedBy`, so `mfence; ld` is a way on. x86 keeps a load
+ *        before everything, so the load leaves nothing.
+ *
+ * In `st; rmw; ld` there is no fence. `rmw` is in the ordering's `reach`, and program order keeps loads after an `rmw`,
+ * so `ld` joins `covered` and the ordering is gone. From TSO, the same ordering is dormant: it `awaits` an upstream
+ * `mfence`, and blocks nothing until one comes.
+ */
 import type { Event } from "../model/operations.ts";
 import { areStores, LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
 import { implies, MULTI_COPY, ORDERED, strengthName } from "../most/strength.ts";
@@ -11,27 +27,30 @@ import type { Pending } from "./shim.ts";
 /** A set of downstream kinds, or of fences, one bit each. */
 type Mask = number;
 
-/** A coarse transducer assumes more orderings than there are, to have fewer states. It is as sound as an exact one. */
+/** `coarse` assumes more pending orderings than there are, to have fewer states. It is as sound as `exact`. */
 export type Precision = "exact" | "coarse";
 
-/** One earlier event's duty to stay before every later event of one upstream kind. README.md here has the method. */
+/** An earlier read or write must stay before every later event of one upstream kind, and nothing sees to that yet. */
 export interface PendingOrdering {
   readonly pending: Pending;
-  /** Index of the upstream event that it is owed to. */
+  /** Which kind of later event, as an index. */
   readonly target: number;
-  /** Not yet due: one of these upstream fences must come first. None where it is due. */
+  /** It is dormant until one of these upstream fences comes. None where it is due. */
   readonly awaits: Mask;
-  /** The target's downstream kinds that already follow the earlier event firmly enough. */
+  /** The downstream kinds that the later event can be emitted as with no fence, such as a release store. */
   readonly covered: Mask;
-  /** The downstream kinds that program order keeps after it at full grade, and so can carry the ordering on. */
+  /** The downstream kinds that program order keeps after the earlier event at full grade. They pass the ordering on. */
   readonly reach: Mask;
-  /** Owed only to another address, by an access to the address that `.same` speaks of. */
-  readonly fresh: boolean;
-  /** The downstream fences that settle it. */
+  /**
+   * A `.same` access is exempt from it. That holds of an ordering between different addresses, for as long as every
+   * access since the earlier one has been to that one's address.
+   */
+  readonly sparesSame: boolean;
+  /** The downstream fences that enforce it. */
   readonly enforcedBy: Mask;
 }
 
-/** How single orderings arise and change. Each function returns what is left of a ordering: none where it is settled. */
+/** Each `after` function returns what is left of an ordering: nothing once it is enforced. */
 interface OrderingRules {
   arisingFrom(event: Lowered): PendingOrdering[];
   blocks(ordering: PendingOrdering, form: Form, sameAddress: boolean): boolean;
@@ -40,17 +59,25 @@ interface OrderingRules {
   afterUpstreamFence(ordering: PendingOrdering, fence: number): PendingOrdering[];
 }
 
-export function orderingKey({ pending, target, awaits, covered, reach, fresh, enforcedBy }: PendingOrdering): string {
-  return [pending.from, pending.level, target, awaits, covered, reach, fresh, enforcedBy].join();
+export function orderingKey({
+  pending,
+  target,
+  awaits,
+  covered,
+  reach,
+  sparesSame,
+  enforcedBy,
+}: PendingOrdering): string {
+  return [pending.from, pending.level, target, awaits, covered, reach, sparesSame, enforcedBy].join();
 }
 
-/** Whether paying `strong` always pays `weak` in time. */
+/** Whether whatever enforces `strong` in time enforces `weak` in time. */
 export function subsumes(strong: PendingOrdering, weak: PendingOrdering): boolean {
   return (
     strong.target === weak.target &&
     strong.pending.from === weak.pending.from &&
     (strong.awaits === 0 || (weak.awaits !== 0 && implies(strong.awaits, weak.awaits))) &&
-    (weak.fresh || !strong.fresh) &&
+    (weak.sparesSame || !strong.sparesSame) &&
     implies(weak.covered, strong.covered) &&
     implies(weak.reach, strong.reach) &&
     implies(weak.enforcedBy, strong.enforcedBy)
@@ -108,7 +135,7 @@ export function orderingRules(pair: Pair, precision: Precision): OrderingRules {
       awaits,
       covered,
       reach: successors[kinds.indexOf(from.as)],
-      fresh: address === "different" && awaits === 0 && PLAIN_KINDS.has(to.kind),
+      sparesSame: address === "different" && awaits === 0 && PLAIN_KINDS.has(to.kind),
       enforcedBy,
     });
   }
@@ -127,7 +154,7 @@ export function orderingRules(pair: Pair, precision: Precision): OrderingRules {
     arisingFrom: (event) => arising.get(eventKey(event)) ?? [],
     blocks: (ordering, { outcomes }, sameAddress) =>
       ordering.awaits === 0 &&
-      !(ordering.fresh && sameAddress) &&
+      !(ordering.sparesSame && sameAddress) &&
       outcomes.some((outcome) =>
         outcome.some((event) => isAlike(event, targets[ordering.target]) && !(ordering.covered & bit(event.as))),
       ),
@@ -137,10 +164,10 @@ export function orderingRules(pair: Pair, precision: Precision): OrderingRules {
           (mask, { as }) => (ordering.reach & bit(as) ? mask | successors[kinds.indexOf(as)] : mask),
           0,
         );
-        const fresh = ordering.fresh && sameAddress;
+        const sparesSame = ordering.sparesSame && sameAddress;
         return unlessEnforced({
           ...ordering,
-          fresh,
+          sparesSame,
           covered: ordering.covered | carried,
           reach: ordering.reach | carried,
         });

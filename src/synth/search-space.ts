@@ -90,13 +90,13 @@ export function searchSpace(
       add((ordering) => rules.afterAccess(ordering, form, sameAddress)),
     );
   for (const { forms, sameAddress } of pair.accesses) for (const form of forms) changeFor(form, sameAddress);
-  const forgetting = add((ordering) => [purpose === "graph" ? { ...ordering, fresh: false } : ordering]);
+  const forgetting = add((ordering) => [purpose === "graph" ? { ...ordering, sparesSame: false } : ordering]);
 
   const sets = pendingSets(eventsOf(pair).flatMap(rules.arisingFrom), changes);
   const due = sets.where(({ awaits }) => awaits === 0);
   const unknown = sets.where(() => true);
   const dormant = unknown & ~due;
-  // Nearly any history leaves plain accesses for a fence or a release to order, so a coarse transducer assumes them all.
+  // Nearly any history leaves plain accesses for a fence or a release to order, so a coarse search assumes them all.
   const plainEvents = eventsOf(pair).filter(({ kind, as }) => PLAIN_KINDS.has(kind) && as === kind);
   const usual = sets.setOf(
     plainEvents.flatMap(rules.arisingFrom).filter(({ pending }) => !PLAIN_KINDS.has(pending.to)),

@@ -8,7 +8,7 @@ export interface Transition {
   readonly next: number;
 }
 
-/** An ordering that an earlier load or store may still owe to a later access of some upstream kind. */
+/** An ordering, not yet enforced, of an earlier load or store before a later access of some upstream kind. */
 export interface Pending {
   readonly from: "ld" | "st";
   readonly to: string;
@@ -49,7 +49,7 @@ export interface Shim {
   readonly outputs: readonly ShimOutput[];
   /** The state at the start of a thread, and after `flush`. */
   readonly start: number;
-  /** The state that assumes every ordering, for code that is entered from anywhere. */
+  /** The state in which every ordering is pending, for code that is entered from anywhere. */
   readonly unknown: number;
   /** Fences to emit on entering `unknown`. Only the paper's policy needs any, where it has no such state. */
   readonly resume: readonly string[];

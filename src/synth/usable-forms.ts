@@ -24,7 +24,7 @@ function unenforceable(pair: Pair, from: Lowered, to: Lowered): string[] {
 }
 
 /**
- * The pair without the forms that would leave a ordering that no fence can pay. On a model with acquires and releases and no
+ * The pair without the forms that would leave an ordering that no fence enforces. On a model with acquires and releases and no
  * fence, for one, an upstream acquire has to stay an acquire.
  */
 export function withUsableForms(pair: Pair): Pair {

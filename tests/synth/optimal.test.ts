@@ -22,7 +22,7 @@ test.each([
   ["an upstream fence outlives the next store", "x86 x86", {}, "st mfence st ld", "st st mfence ld"],
   ["it still orders what came before a flush", "x86 x86", {}, "st flush mfence ld", "st mfence ld"],
   ["unless the flush has", "x86 power", {}, "st flush mfence ld", "st sync ld"],
-  ["a flush pays, once", "sc tso", {}, "st flush flush ld", "st mfence ld"],
+  ["a flush fences, once", "sc tso", {}, "st flush flush ld", "st mfence ld"],
   [
     "fences can stay in place",
     "x86 aarch64",
@@ -30,7 +30,7 @@ test.each([
     "mfence mfence sfence",
     "dmb.ish dmb.ish dmb.ishst",
   ],
-  ["unknown history owes everything", "x86 aarch64", FENCES_ONLY, "resume ld", "dmb.ish ld"],
+  ["an unknown history leaves everything pending", "x86 aarch64", FENCES_ONLY, "resume ld", "dmb.ish ld"],
   ["a locked operation is a full fence", "sc x86", {}, "st cas ld", "st cas ld"],
   ["casal that fails is only an acquire", "x86 aarch64", {}, "st cas", "st dmb.ish cas.acqrel"],
   ["release then acquire needs a fence on x86", "aarch64 x86", {}, "st.rel ld.acqpc ld.acq", "st ld mfence ld"],

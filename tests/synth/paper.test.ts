@@ -3,7 +3,7 @@ import { getModel } from "../../src/model/catalogue.ts";
 import { readModel } from "../../src/model/read.ts";
 import { NoShimError } from "../../src/synth/no-shim.ts";
 import { buildShim } from "../../src/synth/synthesise.ts";
-import { APPENDIX_PAIRS } from "../support/appendix.ts";
+import { APPENDIX_SHIMS } from "../support/appendix.ts";
 import { hostileModel, stepThrough } from "../support/shims.ts";
 
 const paper = (up, down) => buildShim(getModel(up), getModel(down), { policy: "paper" });
@@ -12,10 +12,24 @@ const edges = (shim, inputs) =>
     inputs.map((input) => `${input}/${on[input].emit.join(";")}>${on[input].next}`).join(" "),
   );
 
-test("the appendix's 46 shims have the paper's numbers of states", () => {
-  expect(APPENDIX_PAIRS).toHaveLength(46);
-  const made = APPENDIX_PAIRS.map((pair) => ({ ...pair, states: paper(pair.upstream, pair.downstream).states.length }));
-  expect(made).toEqual(APPENDIX_PAIRS);
+/** The states that `first` leads to, numbered in the order met, so that equal machines are equal lists. */
+function renumbered(states, first) {
+  const order = [first];
+  for (const state of order) for (const { next } of states[state]) if (!order.includes(next)) order.push(next);
+  return order.map((state) => states[state].map(({ emit, next }) => ({ emit, next: order.indexOf(next) })));
+}
+
+test("the appendix has 46 shims", () => {
+  expect(APPENDIX_SHIMS).toHaveLength(46);
+});
+
+test.for(APPENDIX_SHIMS)("$upstream on $downstream has every transition of the appendix", (figure) => {
+  const ours = paper(figure.upstream, figure.downstream).states.map(({ on }) =>
+    figure.inputs.map((input) => on[input]),
+  );
+  const theirs = renumbered(figure.states, 0);
+  expect([ours.length, theirs.length]).toEqual([figure.states.length, figure.states.length]);
+  expect(ours.map((_, first) => renumbered(ours, first))).toContainEqual(theirs);
 });
 
 test("Figure 13: SC on TSO fences only a load after a store", () => {
@@ -38,14 +52,14 @@ test("the weakest sufficient fence is taken, and the first of equal ones", () =>
   expect(fences.map(({ name }) => name)).toEqual([hostileModel().fences[0].name]);
 });
 
-test("a multi-copy fence before a store does not excuse what that store owes", () => {
+test("a multi-copy fence before a store does not enforce what that store leaves pending", () => {
   expect(stepThrough(paper("ibm370", "riscv"), ["rmw", "st", "st"]).at(-1)).toEqual([
     expect.stringMatching(/^fence/),
     "st",
   ]);
 });
 
-test("where no state assumes every ordering, resuming pays them", () => {
+test("where no state assumes every ordering, resuming enforces them", () => {
   expect(paper("isca15-sc", "isca15-rmo16").resume).toEqual(["fence_LL_LS_SL_SS"]);
   expect(paper("sc", "tso")).toMatchObject({ resume: [], unknown: 1 });
 });
@@ -62,7 +76,7 @@ fences: [{ name: membar, table: ". ld st\\nld X X\\nst X N" }]`);
 });
 
 test.each(["paper", "optimal"])("under policy %s, a model that explodes is refused at a limit", (policy) => {
-  // Each kind is ordered only before itself, and has a fence that pays for it alone.
+  // Each kind is ordered only before itself, and has a fence that enforces that alone.
   const kinds = Array.from({ length: 14 }, (_, i) => `ld.k${i}`);
   const all = ["ld", "st", ...kinds];
   const grid = (ordered) =>

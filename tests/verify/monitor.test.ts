@@ -116,7 +116,7 @@ describe("whole shims", () => {
       withTransitions({ ...on, st: { emit: ["st"], next: shim.start } }),
       "resume []; st [st]; ld [ld]",
     ],
-    ["flush leaves a debt", mutate(shim, afterStore, "flush", []), "resume []; flush []"],
+    ["flush leaves an ordering due", mutate(shim, afterStore, "flush", []), "resume []; flush []"],
     [
       "flush leads elsewhere",
       withTransitions({ ...on, flush: { ...on.flush, next: afterStore } }),

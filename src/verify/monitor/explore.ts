@@ -98,10 +98,10 @@ export function findFailingStream(machine: Transducer, upstream: Model, downstre
     const action = vocabulary.action(step);
     if (typeof action === "string") return { steps: [step], second: 0, reason: action };
     enter({ state: machine.unknown, step });
-    const unpaidFences = machine.policy !== "paper";
+    const heldFences = machine.policy !== "paper";
     for (const first of later) {
       track(
-        trackerFromHistory(rules, first, { resume: machine.resume, unpaidFences, foreign: !emitted.has(first) }),
+        trackerFromHistory(rules, first, { resume: machine.resume, heldFences, foreign: !emitted.has(first) }),
         machine.unknown,
         step,
       );

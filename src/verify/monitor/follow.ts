@@ -54,17 +54,17 @@ export function trackersOf(rules: Rules, { outcomes = [], after }: Action): Trac
 interface History {
   readonly resume: readonly string[];
   /** Any upstream fence may have followed it, with nothing emitted yet. */
-  readonly unpaidFences: boolean;
+  readonly heldFences: boolean;
   /** Its form is not the shim's own choice, so only what a fence can repair is asked for. */
   readonly foreign: boolean;
 }
 
 /** A tracker for a read or write in an unknown history. */
 export function trackerFromHistory(rules: Rules, first: Occurrence, history: History): Tracker {
-  const { resume, unpaidFences, foreign } = history;
+  const { resume, heldFences, foreign } = history;
   const tracker = begin(rules, first);
-  if (foreign) tracker.unmet &= tracker.watch.payable();
-  tracker.due = unpaidFences ? tracker.unmet : tracker.due & tracker.unmet;
+  if (foreign) tracker.unmet &= tracker.watch.fenceable();
+  tracker.due = heldFences ? tracker.unmet : tracker.due & tracker.unmet;
   tracker.sameAddress = false;
   passFences(rules, tracker, resume);
   return tracker;
@@ -80,7 +80,7 @@ export function follow(rules: Rules, from: Tracker, action: Action): Tracker[] |
   const start = { ...from, sameAddress: from.sameAddress && action.sameAddress };
   passFences(rules, start, action.before);
   if (!action.outcomes) {
-    const left = action.input === FLUSH && start.due && start.due & watch.payable();
+    const left = action.input === FLUSH && start.due && start.due & watch.fenceable();
     if (left) return lowest(watch, left);
     const raised = action.input === undefined ? undefined : watch.raisedBy.get(action.input);
     if (raised) start.due |= start.unmet & raised;

@@ -28,7 +28,7 @@ export interface Watch {
   readonly towards: readonly (bigint | undefined)[];
   readonly raisedBy: ReadonlyMap<string, bigint>;
   /** Those that some downstream fence meets. The rest only the right form of an access can meet. */
-  payable(): bigint;
+  fenceable(): bigint;
   /** Those that a downstream fence leaves. */
   leftBy(fence: string): bigint;
   /** Those that are left once chains lead to this set of downstream kinds. */
@@ -129,7 +129,7 @@ export class Rules {
       towards[id] = (towards[id] ?? 0n) | (1n << BigInt(index));
     });
     const [byFence, byChains] = [new Map<string, bigint>(), new Map<number, bigint>()];
-    let payable: bigint | undefined;
+    let fenceable: bigint | undefined;
     const watch: Watch = {
       first,
       obligations,
@@ -138,10 +138,10 @@ export class Rules {
       sameAddress: where(({ address }) => address === "same"),
       towards,
       raisedBy: new Map(fences.map((name) => [name, where(({ tables }) => tables.includes(name))])),
-      payable() {
+      fenceable() {
         const usable = downstream.fences.filter(servesAs("downstream"));
-        payable ??= usable.reduce((met, { name }) => met | (watch.all & ~watch.leftBy(name)), 0n);
-        return payable;
+        fenceable ??= usable.reduce((met, { name }) => met | (watch.all & ~watch.leftBy(name)), 0n);
+        return fenceable;
       },
       leftBy: (fence) =>
         cached(byFence, fence, () => {

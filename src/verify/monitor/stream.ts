@@ -13,7 +13,7 @@ export function streamMonitor(
   { dependencies = true, policy, keepFences }: ShimOptions = {},
 ): (steps: readonly Step[]) => Fault | undefined {
   const vocabulary = new Vocabulary(getModel(upstream), getModel(downstream));
-  const unpaidFences = policy !== "paper" && !keepFences;
+  const heldFences = policy !== "paper" && !keepFences;
   const everything = vocabulary.everyOccurrence("all");
   const rules = new Rules(vocabulary, everything, dependencies);
 
@@ -36,7 +36,7 @@ export function streamMonitor(
       const begun =
         step.input === RESUME
           ? everything.map((first) =>
-              trackerFromHistory(rules, first, { resume: step.emit, unpaidFences, foreign: true }),
+              trackerFromHistory(rules, first, { resume: step.emit, heldFences, foreign: true }),
             )
           : trackersOf(rules, action);
       for (const tracker of begun) keep(tracker, at);
