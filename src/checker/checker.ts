@@ -5,7 +5,7 @@ import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { EmittedBlock, GraphBlock } from "./graph.ts";
 import { Lattice, type TransferFunction, type Unmet } from "./lattice.ts";
-import { type CheckOptions, Lowering } from "./lowering.ts";
+import { type CheckOptions, PlacementReader } from "./reader.ts";
 
 export interface PlacementFault {
   readonly block: number;
@@ -20,41 +20,41 @@ export interface PlacementChecker {
 }
 
 /** The transfer functions of all blocks in a row. Those of block `b` run from `starts[b]` up to `starts[b + 1]`. */
-interface Steps {
+interface Program {
   readonly functions: TransferFunction[];
   /** The operation that each belongs to. */
   readonly operations: number[];
   readonly starts: number[];
 }
 
-function lowerBlock(lowering: Lowering, block: GraphBlock, placed: EmittedBlock, steps: Steps): void {
-  const { functions } = steps;
+function readBlock(reader: PlacementReader, block: GraphBlock, placed: EmittedBlock, program: Program): void {
+  const { functions } = program;
   const { operations, successors } = block;
   if (placed?.emit?.length !== operations.length || !Array.isArray(placed.tail)) {
     throw new InputError("its placement needs a list in `emit` for each operation, and a `tail`");
   }
   for (let index = 0; index < operations.length; index++) {
     if (!Array.isArray(placed.emit[index])) throw new InputError("each member of `emit` must be a list");
-    lowering.lower(operations[index] ?? {}, placed.emit[index], functions);
-    while (steps.operations.length < functions.length) steps.operations.push(index);
+    reader.read(operations[index] ?? {}, placed.emit[index], functions);
+    while (program.operations.length < functions.length) program.operations.push(index);
   }
   const last = operations.at(-1);
   const transfer = typeof last === "object" && "transfer" in last ? last.transfer : undefined;
   // A call with several successors may come back to any of them, past the tail.
   const mayBeSkipped =
     transfer !== undefined && (transfer === "jump" || transfer === "return" || successors.length > 1);
-  if (placed.tail.length > 0 && block.noTail) functions.push(lowering.wrong("this block takes no tail"));
-  else if (!mayBeSkipped) lowering.lower(undefined, placed.tail, functions);
-  if (successors.length === 0 && !transfer) functions.push(lowering.end);
-  while (steps.operations.length < functions.length) steps.operations.push(operations.length);
+  if (placed.tail.length > 0 && block.noTail) functions.push(reader.wrong("this block takes no tail"));
+  else if (!mayBeSkipped) reader.read(undefined, placed.tail, functions);
+  if (successors.length === 0 && !transfer) functions.push(reader.end);
+  while (program.operations.length < functions.length) program.operations.push(operations.length);
 }
 
-function lowerGraph(lowering: Lowering, blocks: readonly GraphBlock[], placed: readonly EmittedBlock[]): Steps {
+function readGraph(reader: PlacementReader, blocks: readonly GraphBlock[], placed: readonly EmittedBlock[]): Program {
   if (!Array.isArray(blocks) || placed?.length !== blocks.length) {
     throw new InputError("the graph and its placement must be lists of the same length");
   }
-  const steps: Steps = { functions: [], operations: [], starts: [0] };
-  const entries = Object.keys(lowering.entries);
+  const program: Program = { functions: [], operations: [], starts: [0] };
+  const entries = Object.keys(reader.entries);
   for (const [index, block] of blocks.entries()) {
     try {
       if (!Array.isArray(block?.operations) || !Array.isArray(block.successors)) {
@@ -68,20 +68,20 @@ function lowerGraph(lowering: Lowering, blocks: readonly GraphBlock[], placed: r
       if (block.entry !== undefined && !entries.includes(block.entry)) {
         throw new InputError(unknownName("entry", String(block.entry), entries));
       }
-      lowerBlock(lowering, block, placed[index], steps);
+      readBlock(reader, block, placed[index], program);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`block ${index}: ${error.reason}`) : error;
     }
-    steps.starts.push(steps.functions.length);
+    program.starts.push(program.functions.length);
   }
-  return steps;
+  return program;
 }
 
 function analyse(
   lattice: Lattice,
-  { entries }: Lowering,
+  { entries }: PlacementReader,
   blocks: readonly GraphBlock[],
-  steps: Steps,
+  program: Program,
 ): PlacementFault[] {
   const arriving = new Array<Unmet | undefined>(blocks.length).fill(undefined);
   const isQueued = new Uint8Array(blocks.length);
@@ -99,9 +99,9 @@ function analyse(
     for (const block of queue) {
       isQueued[block] = 0;
       let unmet = arriving[block] as Unmet;
-      for (let step = steps.starts[block]; step < steps.starts[block + 1]; step++) {
-        const { unmet: after, fault } = lattice.apply(steps.functions[step], unmet);
-        if (fault) faults.set(step, { block, operation: steps.operations[step], reason: fault });
+      for (let step = program.starts[block]; step < program.starts[block + 1]; step++) {
+        const { unmet: after, fault } = lattice.apply(program.functions[step], unmet);
+        if (fault) faults.set(step, { block, operation: program.operations[step], reason: fault });
         unmet = after;
       }
       for (const successor of blocks[block].successors) arrive(successor, unmet);
@@ -128,6 +128,6 @@ export function createChecker(
   options: CheckOptions = {},
 ): PlacementChecker {
   const lattice = new Lattice();
-  const lowering = new Lowering(lattice, getModel(upstream), getModel(downstream), options);
-  return { check: (blocks, placed) => analyse(lattice, lowering, blocks, lowerGraph(lowering, blocks, placed)) };
+  const reader = new PlacementReader(lattice, getModel(upstream), getModel(downstream), options);
+  return { check: (blocks, placed) => analyse(lattice, reader, blocks, readGraph(reader, blocks, placed)) };
 }

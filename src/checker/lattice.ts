@@ -6,24 +6,24 @@ export interface Unmet {
   readonly id: number;
   readonly obligations: readonly Obligation[];
   /** By the `id` of a transfer function. */
-  readonly results: (Result | undefined)[];
+  readonly results: (Applied | undefined)[];
   /** By the `id` of the other set. */
   readonly joins: (Unmet | undefined)[];
 }
 
-export interface Result {
+export interface Applied {
   readonly unmet: Unmet;
   /** What went wrong on the way. */
   readonly fault: string | undefined;
 }
 
 /** `left(a ∪ b)` must be `left(a) ∪ left(b)`, which makes the analysis exact for paths and lets it end. */
-export interface Effect {
+export interface Definition {
   left(before: readonly Obligation[]): readonly Obligation[];
   fault?(before: readonly Obligation[]): string | undefined;
 }
 
-export interface TransferFunction extends Effect {
+export interface TransferFunction extends Definition {
   readonly id: number;
 }
 
@@ -62,15 +62,15 @@ export class Lattice {
     return a.joins[b.id] as Unmet;
   }
 
-  transferFunction(effect: Effect): TransferFunction {
-    return { ...effect, id: this.#functions++ };
+  transferFunction(definition: Definition): TransferFunction {
+    return { ...definition, id: this.#functions++ };
   }
 
-  apply(transfer: TransferFunction, before: Unmet): Result {
+  apply(transfer: TransferFunction, before: Unmet): Applied {
     before.results[transfer.id] ??= {
       unmet: this.setOf(transfer.left(before.obligations)),
       fault: transfer.fault?.(before.obligations),
     };
-    return before.results[transfer.id] as Result;
+    return before.results[transfer.id] as Applied;
   }
 }

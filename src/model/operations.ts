@@ -2,8 +2,6 @@ import { LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
 import { existsAt, levelOf } from "./levels.ts";
 import { type Access, type Model, type Operation, SAME_SUFFIX, sameName, servesAs } from "./model.ts";
 
-export { existsAt, levelOf } from "./levels.ts";
-
 /** One read or one write, of a kind that the tables know. */
 export interface Event {
   readonly kind: string;

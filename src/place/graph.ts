@@ -1,4 +1,4 @@
-import type { GraphBlock } from "../checker/graph.ts";
+import type { GraphBlock, GraphOperation, Transfer } from "../checker/graph.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import type { Codes } from "./codes.ts";
@@ -20,10 +20,18 @@ export interface Node {
   route: Route | undefined;
 }
 
+/** The indexes of some blocks, up to but not including `to`. */
+export type Run = readonly [from: number, to: number];
+
+export function transferOf(operation: GraphOperation | undefined): Transfer | undefined {
+  return typeof operation === "object" && operation !== null && "transfer" in operation
+    ? operation.transfer
+    : undefined;
+}
+
 function nodeOf(index: number, block: GraphBlock, states: States, codes: Codes): Node {
   const { operations, successors, entry, noTail } = block;
-  const last = operations.at(-1);
-  const transfer = typeof last === "object" && last !== null && "transfer" in last ? last.transfer : undefined;
+  const transfer = transferOf(operations.at(-1));
   // A call with several successors may come back to any of them, past the tail.
   const reachesTail = !transfer || (transfer !== "jump" && transfer !== "return" && successors.length === 1);
   const flushes = !transfer && successors.length === 0;
@@ -78,7 +86,7 @@ function validate(blocks: readonly GraphBlock[], index: number): void {
 }
 
 /** The runs of blocks that no edge leaves or enters. Placing them one by one keeps the memory small. */
-export function independentRuns(blocks: readonly GraphBlock[]): [from: number, to: number][] {
+export function independentRuns(blocks: readonly GraphBlock[]): Run[] {
   if (!Array.isArray(blocks)) throw new InputError("a graph must be a list of blocks");
   const reach = new Int32Array(blocks.length);
   for (let index = 0; index < blocks.length; index++) {
@@ -88,7 +96,7 @@ export function independentRuns(blocks: readonly GraphBlock[]): [from: number, t
       reach[lower] = Math.max(reach[lower], index, successor);
     }
   }
-  const runs: [number, number][] = [];
+  const runs: Run[] = [];
   for (let index = 0, furthest = 0; index < blocks.length; index++) {
     furthest = Math.max(furthest, reach[index]);
     if (furthest <= index) runs.push([runs.at(-1)?.[1] ?? 0, index + 1]);

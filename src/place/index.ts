@@ -8,6 +8,6 @@ export type {
   Operation,
   Transfer,
 } from "../checker/graph.ts";
-export type { CheckOptions } from "../checker/lowering.ts";
+export type { CheckOptions } from "../checker/reader.ts";
 export { createPlacer } from "./placer.ts";
 export type { PlacedBlock, PlaceOptions, Placer, PlaceState } from "./types.ts";

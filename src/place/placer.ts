@@ -10,9 +10,9 @@ import { cached } from "../text/cached.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
 import { Codes } from "./codes.ts";
-import { CONVENTIONS, describeConvention } from "./conventions.ts";
+import { balancingFactors, cheapestConvention, describeConvention, FLUSH_EVERYWHERE } from "./conventions.ts";
 import { CostToGo } from "./cost-to-go.ts";
-import { independentRuns, type Node, readGraph } from "./graph.ts";
+import { independentRuns, type Run, readGraph } from "./graph.ts";
 import { placedBlock, type Route } from "./routes.ts";
 import { Search } from "./search.ts";
 import { hide, States, TAIL } from "./states.ts";
@@ -56,7 +56,7 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const [up, down] = [getModel(upstream), getModel(downstream)];
   const {
     allTranslated,
-    convention = allTranslated ? CONVENTIONS[0] : undefined,
+    convention = allTranslated ? FLUSH_EVERYWHERE : undefined,
     objective = "time",
     ...rest
   } = options;
@@ -70,18 +70,34 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const costToGo = new CostToGo(states, codes.of("ld"), codes.of("st"));
   const prices = new Map<string, number>();
   const priceOf = (name: string): number => cached(prices, name, () => costOf(profile, down, name));
-  const codesByConvention = new Map<Convention, Codes>();
+  const codesByConvention = new Map([[JSON.stringify(convention), codes]]);
 
-  function placeEach(blocks: readonly GraphBlock[], own: Codes, take: (node: Node, weight: number) => void): void {
-    for (const [from, to] of independentRuns(blocks)) {
-      const nodes = readGraph(blocks, from, to, states, own);
-      const isEstimated = objective === "time" && blocks[from].weight === undefined;
-      const weights = isEstimated
-        ? estimateWeights(blocks, from, to)
-        : nodes.map(({ index }) => (objective === "size" ? 1 : (blocks[from + index].weight as number)));
-      search.place(nodes, weights, own);
-      for (const node of nodes) take(node, weights[node.index]);
-    }
+  const isEstimated = (blocks: readonly GraphBlock[]): boolean =>
+    objective === "time" && blocks[0]?.weight === undefined;
+  const weightsOf = (blocks: readonly GraphBlock[], from: number, to: number): number[] =>
+    isEstimated(blocks)
+      ? estimateWeights(blocks, from, to)
+      : blocks.slice(from, to).map(({ weight }) => (objective === "size" ? 1 : (weight as number)));
+
+  function routesOf(blocks: readonly GraphBlock[], [from, to]: Run, weights: readonly number[], own: Codes): Route[] {
+    const nodes = readGraph(blocks, from, to, states, own);
+    search.place(nodes, weights, own);
+    return nodes.map(({ route }) => route as Route);
+  }
+
+  function conventionFor(sample: readonly GraphBlock[]): Convention {
+    const runs = independentRuns(sample);
+    const functions = runs.map((run) => ({ blocks: sample.slice(...run), weights: weightsOf(sample, ...run) }));
+    const factors = isEstimated(sample) ? balancingFactors(functions) : runs.map(() => 1);
+    return cheapestConvention((candidate) => {
+      const own = cached(codesByConvention, JSON.stringify(candidate), () => new Codes(states, candidate));
+      let total = 0;
+      for (const [index, { weights }] of functions.entries()) {
+        const routes = routesOf(sample, runs[index], weights, own);
+        total += factors[index] * routes.reduce((sum, { cost }, block) => sum + weights[block] * cost, 0);
+      }
+      return total;
+    });
   }
 
   const canChain: Placer["canChain"] = (exit, entry) => states.includes(states.own(entry), states.own(exit));
@@ -93,20 +109,13 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
     entry: hide(codes.entry),
     place(blocks) {
       const placed: PlacedBlock[] = [];
-      placeEach(blocks, codes, ({ route }) => placed.push(placedBlock(route as Route, priceOf)));
+      for (const run of independentRuns(blocks)) {
+        for (const route of routesOf(blocks, run, weightsOf(blocks, ...run), codes))
+          placed.push(placedBlock(route, priceOf));
+      }
       return placed;
     },
-    cheapestConvention(sample) {
-      const totals = CONVENTIONS.map((candidate) => {
-        let total = 0;
-        const own = cached(codesByConvention, candidate, () => new Codes(states, candidate));
-        placeEach(sample, own, ({ route }, weight) => {
-          total += weight * (route as Route).cost;
-        });
-        return total;
-      });
-      return CONVENTIONS[totals.indexOf(Math.min(...totals))];
-    },
+    cheapestConvention: conventionFor,
     placeBlock(operations, entry, exit) {
       if (!Array.isArray(operations)) throw new InputError("a block's operations must be a list");
       const [own, from, routes] = [codes.ofBlock(operations, TAIL), states.own(entry), search.routesFor(1)];

@@ -3,8 +3,8 @@ import type { PlacedBlock } from "./types.ts";
 
 /** One way through some operations: its last step, and the cost of all. */
 export interface Route extends Successor {
-  readonly path: Path;
-  /** Among the ways of that path. */
+  readonly prefix: Prefix;
+  /** Among the ways of that prefix. */
   readonly index: number;
   placed: PlacedBlock | undefined;
 }
@@ -34,14 +34,14 @@ interface Advance {
 }
 
 /** An entry state and some operations, in a tree of all that begin alike. */
-interface Path {
+interface Prefix {
   readonly code: number;
   readonly advance: Advance;
   /** Of its cheapest way. */
   readonly cost: number;
-  readonly parent: Path | undefined;
-  readonly sibling: Path | undefined;
-  child: Path | undefined;
+  readonly parent: Prefix | undefined;
+  readonly sibling: Prefix | undefined;
+  child: Prefix | undefined;
   routes: readonly Route[] | undefined;
 }
 
@@ -50,7 +50,7 @@ export class Routes {
   readonly #states: States;
   readonly #frontiers = new Map<string, Frontier>();
   /** By the id of the entry state. */
-  readonly #roots: (Path | undefined)[] = [];
+  readonly #roots: (Prefix | undefined)[] = [];
 
   constructor(states: States) {
     this.#states = states;
@@ -79,24 +79,24 @@ export class Routes {
     );
   }
 
-  #pathOf(parent: Path | undefined, code: number, advance: Advance): Path {
+  #prefixOf(parent: Prefix | undefined, code: number, advance: Advance): Prefix {
     const cost = (parent?.cost ?? 0) + advance.cost;
     return { code, advance, cost, parent, sibling: parent?.child, child: undefined, routes: undefined };
   }
 
-  #extend(path: Path, code: number): Path {
-    for (let known = path.child; known; known = known.sibling) if (known.code === code) return known;
-    path.child = this.#pathOf(path, code, this.advance(path.advance.frontier, code));
-    return path.child;
+  #extend(prefix: Prefix, code: number): Prefix {
+    for (let known = prefix.child; known; known = known.sibling) if (known.code === code) return known;
+    prefix.child = this.#prefixOf(prefix, code, this.advance(prefix.advance.frontier, code));
+    return prefix.child;
   }
 
-  #rootOf(entry: State): Path {
-    this.#roots[entry.id] ??= this.#pathOf(
+  #rootOf(entry: State): Prefix {
+    this.#roots[entry.id] ??= this.#prefixOf(
       undefined,
       0,
       this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]),
     );
-    return this.#roots[entry.id] as Path;
+    return this.#roots[entry.id] as Prefix;
   }
 
   /** Before any operation. */
@@ -112,10 +112,10 @@ export class Routes {
 
   /** Cheapest first. */
   through(codes: readonly number[], entry: State): readonly Route[] {
-    let path = this.#rootOf(entry);
-    for (let i = 0; i < codes.length; i++) path = this.#extend(path, codes[i]);
-    path.routes ??= routesOf(path);
-    return path.routes;
+    let prefix = this.#rootOf(entry);
+    for (let i = 0; i < codes.length; i++) prefix = this.#extend(prefix, codes[i]);
+    prefix.routes ??= routesOf(prefix);
+    return prefix.routes;
   }
 
   /** The cheapest route that leaves no more than `allowed`. With a tail to hold fences, there always is one. */
@@ -127,12 +127,12 @@ export class Routes {
   }
 }
 
-function routesOf(path: Path): Route[] {
-  return Array.from(path.advance.ways, ({ emit, cost, next }, index) => ({
+function routesOf(prefix: Prefix): Route[] {
+  return Array.from(prefix.advance.ways, ({ emit, cost, next }, index) => ({
     emit,
-    cost: path.cost + cost,
+    cost: prefix.cost + cost,
     next,
-    path,
+    prefix,
     index,
     placed: undefined,
   }));
@@ -142,11 +142,11 @@ function routesOf(path: Path): Route[] {
 export function placedBlock(route: Route, priceOf: (operation: string) => number): PlacedBlock {
   if (route.placed) return route.placed;
   const emit = [];
-  let path = route.path.parent as Path;
-  let way = path.advance.ways[route.path.advance.ways[route.index].from];
-  for (; path.parent; path = path.parent) {
+  let prefix = route.prefix.parent as Prefix;
+  let way = prefix.advance.ways[route.prefix.advance.ways[route.index].from];
+  for (; prefix.parent; prefix = prefix.parent) {
     emit.push(way.emit);
-    way = path.parent.advance.ways[way.from];
+    way = prefix.parent.advance.ways[way.from];
   }
   route.placed = Object.freeze({
     entry: hide(way.next),

@@ -11,7 +11,7 @@ interface Elimination {
 }
 
 /** A term as one of its variables sees it: the cost of its choice `a` and the other's `b` is at `at + a * own + b * step`. */
-interface View {
+interface Side {
   readonly other: number | undefined;
   readonly size: number;
   readonly at: number;
@@ -19,9 +19,9 @@ interface View {
   readonly step: number;
 }
 
-const NO_TERM: View = { other: undefined, size: 1, at: -1, own: 0, step: 0 };
+const NO_TERM: Side = { other: undefined, size: 1, at: -1, own: 0, step: 0 };
 
-function takeOut(problem: Problem, term: Term | undefined, variable: number): View {
+function takeOut(problem: Problem, term: Term | undefined, variable: number): Side {
   if (!term) return NO_TERM;
   const { first, second, at } = term;
   const columns = problem.sizes[second];

@@ -7,10 +7,10 @@ import { accessInputs, formsOf, plainInputs } from "../model/operations.ts";
 import { cached } from "../text/cached.ts";
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
-import { Effects, type Outcomes } from "./effects.ts";
 import type { Convention, GraphBlock, GraphOperation, Transfer } from "./graph.ts";
-import type { Effect, Lattice, TransferFunction, Unmet } from "./lattice.ts";
+import type { Definition, Lattice, TransferFunction, Unmet } from "./lattice.ts";
 import { maskOf, type Obligation, Obligations } from "./obligations.ts";
+import { TransferFunctions, type Ways } from "./transfer-functions.ts";
 
 /** They mean what the placer's options of the same names do. */
 export interface CheckOptions {
@@ -31,19 +31,19 @@ function arePlain(accesses: unknown): accesses is readonly ("ld" | "st")[] {
   return isMatching(P.array(PLAIN), accesses);
 }
 
-export class Lowering {
+export class PlacementReader {
   /** What arrives at a block that has an `entry`. */
   readonly entries: Readonly<Record<NonNullable<GraphBlock["entry"]>, Unmet>>;
   /** The end of a block that leads nowhere. */
   readonly end: TransferFunction;
   readonly #lattice: Lattice;
-  readonly #effects: Effects;
+  readonly #functions: TransferFunctions;
   readonly #upstream: Model;
   readonly #downstream: Model;
   readonly #fences: ReadonlyMap<string, TransferFunction>;
   readonly #inputs = new Map<string, Meaning>();
   /** For each upstream access, by the name of the form. */
-  readonly #outcomes = new Map<string, Map<string, Outcomes>>();
+  readonly #outcomes = new Map<string, Map<string, Ways>>();
   readonly #transfers: Readonly<Record<Transfer, Meaning>>;
   readonly #others = new Map<string, Meaning>();
   readonly #wrong = new Map<string, TransferFunction>();
@@ -62,49 +62,53 @@ export class Lowering {
       );
       this.#outcomes.set(name, new Map(forms.map((form) => [form.name, rules.eventsOf(access, form)])));
     }
-    const inAnyForm = ({ name }: { name: string }): [string, Outcomes[]] => [name, [...this.#formsOf(name).values()]];
+    const inAnyForm = ({ name }: { name: string }): [string, Ways[]] => [name, [...this.#formsOf(name).values()]];
     const usable = maskOf(downstream.fences, (fence) => fencesOf(downstream, level).includes(fence));
-    const effects = new Effects(rules, usable, new Map(accessInputs(upstream).map(inAnyForm)));
-    this.#effects = effects;
+    const functions = new TransferFunctions(rules, usable, new Map(accessInputs(upstream).map(inAnyForm)));
+    this.#functions = functions;
     this.#fences = new Map(
-      downstream.fences.map(({ name }, index) => [name, lattice.transferFunction(effects.downstreamFence(index))]),
+      downstream.fences.map(({ name }, index) => [name, lattice.transferFunction(functions.downstreamFence(index))]),
     );
     for (const { name, sameAddress } of inputs) {
       const meaning = new Map<string, TransferFunction>();
       for (const [form, outcomes] of this.#formsOf(name)) {
-        meaning.set(form, lattice.transferFunction(effects.access(name, outcomes, sameAddress)));
+        meaning.set(form, lattice.transferFunction(functions.access(name, outcomes, sameAddress)));
       }
       this.#inputs.set(name, meaning);
     }
     for (const [index, { name }] of upstream.fences.filter(servesAs("upstream")).entries()) {
-      this.#inputs.set(name, this.#only("", effects.upstreamFence(index)));
+      this.#inputs.set(name, this.#only("", functions.upstreamFence(index)));
     }
 
     const distinct = (obligations: readonly Obligation[]): readonly Obligation[] =>
       lattice.setOf(obligations).obligations;
-    const [start, unknown] = [effects.start(), effects.unknown()].map(distinct);
-    const convention = options.convention ?? (options.allTranslated ? { call: [], return: [] } : undefined);
+    const [start, unknown] = [functions.start(), functions.unknown()].map(distinct);
+    const convention: Convention | undefined =
+      options.convention ?? (options.allTranslated ? { call: [], return: [] } : undefined);
+    if (convention !== undefined && !(arePlain(convention?.call) && arePlain(convention.return))) {
+      throw new InputError('a convention needs `call` and `return`, each a list that may hold "ld" and "st"');
+    }
     const [call, back] = [convention?.call, convention?.return].map((accesses = []) =>
-      distinct([...start, ...effects.leftBy(accesses)]),
+      distinct([...start, ...functions.leftBy(accesses)]),
     );
     this.entries = {
       start: lattice.setOf(start),
       anywhere: lattice.setOf(convention ? call : unknown),
       foreign: lattice.setOf(unknown),
     };
-    this.end = lattice.transferFunction(effects.leave("block's end", [start]));
-    this.#inputs.set(FLUSH, this.#only("", effects.leave(FLUSH, [start])));
+    this.end = lattice.transferFunction(functions.leave("block's end", [start]));
+    this.#inputs.set(FLUSH, this.#only("", functions.leave(FLUSH, [start])));
     this.#transfers = {
-      call: this.#only("", effects.leave("call", [call], convention ? back : unknown)),
-      "foreign-call": this.#only("", effects.leave("call", [start], unknown)),
-      syscall: this.#only("", effects.leave("system call", [start], unknown)),
-      jump: this.#only("", effects.leave("jump", [call, back])),
-      return: this.#only("", effects.leave("return", [back])),
+      call: this.#only("", functions.leave("call", [call], convention ? back : unknown)),
+      "foreign-call": this.#only("", functions.leave("call", [start], unknown)),
+      syscall: this.#only("", functions.leave("system call", [start], unknown)),
+      jump: this.#only("", functions.leave("jump", [call, back])),
+      return: this.#only("", functions.leave("return", [back])),
     };
   }
 
   /** Adds to `into` the transfer functions of one operation, or with none those of a block's tail. */
-  lower(operation: GraphOperation | undefined, emit: readonly string[], into: TransferFunction[]): void {
+  read(operation: GraphOperation | undefined, emit: readonly string[], into: TransferFunction[]): void {
     const meaning = operation === undefined ? undefined : this.#meaningOf(operation);
     let [from, to] = [0, emit.length];
     for (; from < to && this.#fences.has(emit[from]); from++)
@@ -126,12 +130,12 @@ export class Lowering {
     return this.wrong(accesses ? `${accesses} may not be emitted here` : "the access is not emitted");
   }
 
-  #formsOf(input: string): ReadonlyMap<string, Outcomes> {
+  #formsOf(input: string): ReadonlyMap<string, Ways> {
     return this.#outcomes.get(input) ?? new Map();
   }
 
-  #only(accesses: string, effect: Effect): Meaning {
-    return new Map([[accesses, this.#lattice.transferFunction(effect)]]);
+  #only(accesses: string, definition: Definition): Meaning {
+    return new Map([[accesses, this.#lattice.transferFunction(definition)]]);
   }
 
   #meaningOf(operation: GraphOperation): Meaning {
@@ -144,11 +148,11 @@ export class Lowering {
   }
 
   #interpret(operation: Exclude<GraphOperation, string>): Meaning {
-    const plain = (accesses: readonly string[], effectOf: (events: Outcomes[number]) => Effect): Meaning => {
+    const plain = (accesses: readonly string[], define: (events: Ways[number]) => Definition): Meaning => {
       const forms = accesses.flatMap((access) => [...this.#formsOf(access)].slice(0, 1));
       return this.#only(
         forms.map(([name]) => name).join(" "),
-        effectOf(forms.flatMap(([, outcomes]) => outcomes.flat())),
+        define(forms.flatMap(([, outcomes]) => outcomes.flat())),
       );
     };
     return match(operation)
@@ -159,9 +163,9 @@ export class Lowering {
         throw new InputError(unknownName(`fence of ${this.#downstream.name}`, fence, [...this.#fences.keys()]));
       })
       .with({ repeated: P.when(arePlain) }, ({ repeated }) =>
-        plain(repeated, (events) => this.#effects.repeated(events)),
+        plain(repeated, (events) => this.#functions.repeated(events)),
       )
-      .with({ weak: PLAIN }, ({ weak }) => plain([weak], (events) => this.#effects.weak(events)))
+      .with({ weak: PLAIN }, ({ weak }) => plain([weak], (events) => this.#functions.weak(events)))
       .with({ private: PLAIN }, (own) => plain([own.private], () => ({ left: (before) => before })))
       .exhaustive((other) => {
         throw new InputError(`${JSON.stringify(other)} is no operation`);

@@ -1,10 +1,10 @@
 /** The transfer functions, and the obligations that code may assume and leave at its boundaries. */
 import { cached } from "../text/cached.ts";
-import type { Effect } from "./lattice.ts";
+import type { Definition } from "./lattice.ts";
 import { covers, type EmittedEvent, type Obligation, type Obligations } from "./obligations.ts";
 
 /** The events of each way that an access can go. */
-export type Outcomes = readonly (readonly EmittedEvent[])[];
+export type Ways = readonly (readonly EmittedEvent[])[];
 
 /** In place of the `id` of a later event: a weak access, and any access at all. */
 const [TO_WEAK, TO_ANY] = [-1, -2];
@@ -17,17 +17,17 @@ function anywhere(obligation: Obligation): Obligation {
   return obligation.elsewhereOnly ? { ...obligation, elsewhereOnly: false } : obligation;
 }
 
-export class Effects {
+export class TransferFunctions {
   readonly #rules: Obligations;
   /** The downstream fences that translated code may count on others to emit, one bit each. */
   readonly #usable: number;
   /** For each upstream access, the events of each of its forms. */
-  readonly #accesses: ReadonlyMap<string, readonly Outcomes[]>;
+  readonly #accesses: ReadonlyMap<string, readonly Ways[]>;
   /** Every access leaves the first, and a weak one the second as well. Only a full fence meets either. */
   readonly #beforeWeak: Obligation;
   readonly #afterWeak: Obligation;
 
-  constructor(rules: Obligations, usable: number, accesses: ReadonlyMap<string, readonly Outcomes[]>) {
+  constructor(rules: Obligations, usable: number, accesses: ReadonlyMap<string, readonly Ways[]>) {
     this.#rules = rules;
     this.#accesses = accesses;
     this.#usable = usable;
@@ -36,7 +36,7 @@ export class Effects {
     this.#afterWeak = { ...due, towards: TO_ANY };
   }
 
-  downstreamFence(index: number): Effect {
+  downstreamFence(index: number): Definition {
     const left = (obligation: Obligation): Obligation[] => {
       if (obligation.towards >= 0) return this.#rules.afterFence(obligation, index);
       return obligation.metBy & (1 << index) ? [] : [obligation];
@@ -44,11 +44,11 @@ export class Effects {
     return { left: (before) => before.flatMap(left) };
   }
 
-  upstreamFence(index: number): Effect {
+  upstreamFence(index: number): Definition {
     return { left: (before) => before.map((own) => (own.awaits & (1 << index) ? { ...own, awaits: 0 } : own)) };
   }
 
-  access(name: string, outcomes: Outcomes, sameAddress: boolean): Effect {
+  access(name: string, outcomes: Ways, sameAddress: boolean): Definition {
     const through = (before: readonly Obligation[], events: readonly EmittedEvent[]): readonly Obligation[] =>
       events.reduce(
         (left, event) => left.flatMap((own) => (own.towards < 0 ? [own] : this.#rules.afterEvent(own, event))),
@@ -67,7 +67,7 @@ export class Effects {
   }
 
   /** The accesses may not happen, so they meet nothing, and nothing is known of the last address. */
-  repeated(events: readonly EmittedEvent[]): Effect {
+  repeated(events: readonly EmittedEvent[]): Definition {
     const arising = events.flatMap((event) => this.#rules.arisingFrom(event));
     return {
       left: (before) => [...before, ...arising, this.#beforeWeak].map(anywhere),
@@ -75,7 +75,7 @@ export class Effects {
     };
   }
 
-  weak(events: readonly EmittedEvent[]): Effect {
+  weak(events: readonly EmittedEvent[]): Definition {
     const { left, fault } = this.repeated(events);
     return {
       left: (before) => [...left(before), this.#afterWeak],
@@ -87,7 +87,7 @@ export class Effects {
   }
 
   /** Other code takes over, and assumes each of `limits`. It comes back with `after`, if that is given. */
-  leave(name: string, limits: readonly (readonly Obligation[])[], after?: readonly Obligation[]): Effect {
+  leave(name: string, limits: readonly (readonly Obligation[])[], after?: readonly Obligation[]): Definition {
     const verdicts = new Map<Obligation, boolean>();
     const isAllowed = (own: Obligation): boolean =>
       cached(verdicts, own, () => limits.every((limit) => limit.some((assumed) => covers(assumed, own))));

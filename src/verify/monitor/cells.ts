@@ -1,1 +1,0 @@
-export { type Guarantees, readTable } from "../../checker/cells.ts";
