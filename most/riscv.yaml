@@ -19,6 +19,7 @@ kinds:
   - { name: st.relpc, is: [st] }
   - { name: st.rel, is: [st.relpc] }
   - { name: ld.rmw, is: [ld] }
+  - { name: ld.loop, is: [ld] }
   - { name: st.rmw, is: [st] }
   - { name: st.rmw.rel, is: [st.rmw, st.rel] }
   - { name: rmw, is: [ld.rmw, st.rmw] }
@@ -64,7 +65,7 @@ accesses:
   - name: cas
     read: ld.rmw
     write: st.rmw
-    failed: ld
+    failed: ld.loop
     loop: [ld.excl, st.excl]
     asm: lr.d; bne; sc.d; bnez
   - name: cas.acq
@@ -75,7 +76,7 @@ accesses:
   - name: cas.rel
     read: ld.rmw
     write: st.rmw.rel
-    failed: ld
+    failed: ld.loop
     loop: [ld.excl, st.excl.rel]
     asm: lr.d; bne; sc.d.rl; bnez
   - name: cas.acqrel
@@ -209,3 +210,10 @@ dependencies:
       ld      -   -
       st      -   -
       st.rmw  X   M
+  # The branch that leaves a compare-and-swap loop orders later stores after the read that failed.
+  - name: retry
+    table: |
+      .        ld  st
+      ld       -   -
+      ld.loop  -   X
+      st       -   -

@@ -7,9 +7,12 @@ source: >-
   Lustig, Trippel, Pellauer and Martonosi, ArMOR, ISCA 2015, Figure 6b.
 stores: multi-copy
 
+# An atomic operation that writes is ordered as a load and as a store.
+kinds:
+  - { name: rmw, is: [ld, st] }
 accesses:
   - { name: rmw }
-  - { name: cas }
+  - { name: cas, read: rmw, write: rmw, failed: ld }
 
 ppo: |
   .   ld/same  ld/diff  st/same  st/diff
@@ -66,6 +69,12 @@ dependencies:
       st  -   -
   # A load that reads a store whose address or data depends on the first load.
   - name: dep-forward
+    table: |
+      .   ld  st
+      ld  X   -
+      st  -   -
+  # A load that reads a store which a branch on the first load leads to.
+  - name: ctrl-forward
     table: |
       .   ld  st
       ld  X   -

@@ -1,17 +1,10 @@
+import type { DialectName } from "../isa/dialect.ts";
 import type { Instruction } from "../isa/instruction.ts";
 import { DIALECTS } from "../processors/dialects.ts";
 import { alignColumns } from "../text/columns.ts";
 import { InputError } from "../text/errors.ts";
 import { printInstruction } from "./spelling.ts";
-import {
-  type Declaration,
-  type DialectName,
-  type LitmusTest,
-  locate,
-  type Place,
-  type Proposition,
-  type Value,
-} from "./test.ts";
+import { type Declaration, type LitmusTest, locate, type Place, type Proposition, type Value } from "./test.ts";
 
 /** As herd7 prints it: `0:X1` or `[x]`. */
 export function printPlace(dialect: DialectName, place: Place): string {

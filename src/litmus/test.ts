@@ -2,8 +2,6 @@ import type { DialectName } from "../isa/dialect.ts";
 import type { Instruction, Register, Size } from "../isa/instruction.ts";
 import type { Location } from "../text/errors.ts";
 
-export type { DialectName };
-
 /** A number, or the address of the variable of that name. */
 export type Value = bigint | string;
 

@@ -137,7 +137,8 @@ export function widthsOf(test: LitmusTest, facts: AllFacts, target: Target): Wid
   // Each variable keeps one size, so one atomic access sets the sizes of all.
   const atomic = test.threads.some((code) => code.some(({ kind }) => /^(rmw|cas|.*-exclusive)$/.test(kind)));
   const sizes = atomic ? target.atomicSizes : target.accessSizes;
-  const access = (size: Size): Size => (wholeWords ? target.word : fit(sizes, size));
+  // A number that may fill a word needs an access of that size, even one that herd7 lacks.
+  const access = (size: Size): Size => (wholeWords || (!small && size >= target.word) ? target.word : fit(sizes, size));
   if (!small && !ignoresSize) requireWholeVariables(test, memory, target, access);
   return {
     small,

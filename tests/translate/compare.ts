@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { NATIVE_MODELS, WRITTEN_MODELS } from "../../src/check/models/index.ts";
+import { shippedAxioms } from "../../src/check/models/index.ts";
 import { outcomesOf } from "../../src/check/outcomes.ts";
 import { printPlace } from "../../src/litmus/print.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
@@ -29,7 +29,7 @@ export function litmus(dialect, initial, threads, closing = "exists (x=0)") {
   return readLitmus([`${dialect} T`, `{ ${initial} }`, ...rows, closing].join("\n"), "t.litmus");
 }
 
-export const translated = (test, target) => translateTest(test, shimFor(NATIVE_MODELS[test.dialect].name, target));
+export const translated = (test, target) => translateTest(test, shimFor(DIALECTS[test.dialect].model, target));
 
 export const codeOf = (test, thread = 0) =>
   test.threads[thread].map((instruction) => printInstruction(DIALECTS[test.dialect], instruction)).join("; ");
@@ -42,16 +42,23 @@ export function statesOf(test, options = {}) {
   return states.map((state) => columns.map((column) => state[column]).join());
 }
 
+/** herd7 lacks `ldarx` and `stdcx.`, which large 64-bit numbers need. */
+const herdRuns = (dialect, instruction) =>
+  herdAccepts(
+    DIALECTS[dialect],
+    dialect === "PPC" && instruction.kind.endsWith("exclusive") ? { ...instruction, size: 4 } : instruction,
+  );
+
 /** The translation is in herd7's syntax, gains no final state, and keeps each that SC has. */
 export function expectFaithful(test, targets = TARGETS, options = {}, translate = translated) {
   const most = statesOf(test);
-  const least = statesOf(test, { model: WRITTEN_MODELS.get("sc") });
+  const least = statesOf(test, { model: shippedAxioms("sc") });
   expect(least).not.toEqual([]);
   for (const target of targets) {
     const made = translate(test, target);
     const got = statesOf(made, options);
     const faults = {
-      unspelled: made.threads.flat().filter((instruction) => !herdAccepts(DIALECTS[made.dialect], instruction)),
+      unspelled: made.threads.flat().filter((instruction) => !herdRuns(made.dialect, instruction)),
       gained: got.filter((state) => !most.includes(state)),
       lost: least.filter((state) => !got.includes(state)),
     };

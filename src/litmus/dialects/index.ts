@@ -1,1 +1,0 @@
-export { DIALECTS } from "../../processors/dialects.ts";

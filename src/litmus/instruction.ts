@@ -1,1 +1,0 @@
-export * from "../isa/instruction.ts";
