@@ -84,9 +84,7 @@ export class Alphabet {
     const membership = MEMBERSHIP[set];
     if (!membership) return bound === "over" ? this.classes.inThreads | INITIAL | OTHER : 0n;
     const own = this.where(({ variants }) =>
-      variants[bound === "over" ? "some" : "every"]((parts) =>
-        parts.some((part) => membership(part, this.conventions)),
-      ),
+      variants[bound === "over" ? "some" : "every"]((parts) => parts.some((part) => membership(part))),
     );
     return SETS_OF_INITIAL.includes(set) ? own | INITIAL : own;
   }

@@ -118,8 +118,12 @@ export class Approximation {
     const { alphabet } = this;
     const { operands } = term;
     const parts = (): Events[] => operands.map((operand) => this.set(operand, bound));
+    // The exclusive accesses of a loop may or may not go by its name.
     const named = (op: "fence" | "access", key: string): Events =>
-      alphabet.where(({ name, role }) => name === key && (role === "fence") === (op === "fence"));
+      alphabet.where(
+        ({ name, role, inLoop }) =>
+          (role === "fence") === (op === "fence") && (inLoop ? bound === "over" : name === key),
+      );
     return cached(this.sets[bound], term, () =>
       match(term)
         .with({ op: "empty" }, () => 0n)

@@ -31,6 +31,10 @@ export const EXTERNAL: readonly Link[] = ["rfe", "coe", "fre"];
 export const INSIDE: readonly Link[] = ["inside", "feeds"];
 export const SAME_ADDRESS: readonly Link[] = ["loc", "rf", "pair", ...INSIDE, ...EXTERNAL];
 
+export function dependencyOf(link: Link): Dependency | undefined {
+  return (["addr", "data", "ctrl"] as const).find((kind) => link === kind || link === `pick-${kind}`);
+}
+
 /** The links that hold downstream between two operations that have this one upstream, besides `po`. */
 export function keptBy(link: Link, keepsDependencies: boolean): readonly Link[] {
   const dependent = (...links: Link[]): Link[] => (keepsDependencies ? links : []);

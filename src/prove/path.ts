@@ -1,7 +1,7 @@
 /** A gap in the proof, as a thread from which a litmus test can be built. */
 import { SAME_SUFFIX } from "../model/model.ts";
 import type { Trail } from "./inclusion.ts";
-import { type Dependency, SAME_ADDRESS } from "./links.ts";
+import { type Dependency, dependencyOf, SAME_ADDRESS } from "./links.ts";
 import type { Entry } from "./provided.ts";
 
 export interface PathStep {
@@ -39,7 +39,7 @@ export function pathOf(end: Trail): Path {
     const from = trails.findLastIndex((trail, other) => other < at && trail.leaving);
     const link = leaving || at === trails.length - 1 ? trails[from]?.leaving : undefined;
     if (link && SAME_ADDRESS.includes(link)) unite(at, from);
-    const kind = /addr|data|ctrl/.exec(link ?? "")?.[0] as Dependency | undefined;
+    const kind = link && dependencyOf(link);
     return kind && { kind, from, on: trails[from].arc.translation.upstream[0].role === "write" ? "status" : "value" };
   });
   const steps = trails.map(({ arc: { translation, move } }, at) => ({

@@ -1,19 +1,19 @@
 /** Proves a shim or a mapping for any number of threads of any length. README.md in this folder has the argument. */
-import { type CatModel, elaborate, shippedCat } from "../cat/model.ts";
-import type { CatSource } from "../cat/source.ts";
+import type { CatModel } from "../cat/model.ts";
 import { reachable } from "../cat/term.ts";
+import { catOf } from "../check/models/index.ts";
 import { USUAL_CONVENTIONS } from "../isa/conventions.ts";
-import { lookUpModel } from "../model/catalogue.ts";
 import type { Model, Side as SideName } from "../model/model.ts";
 import { processorWithDialect } from "../processors/dialects.ts";
 import type { Transducer } from "../synth/transducer.ts";
 import { findGaps, type Trail } from "./inclusion.ts";
-import { Instructions } from "./instructions.ts";
+import { type EventType, Instructions } from "./instructions.ts";
+import { dependencyOf } from "./links.ts";
 import { describePath, type Path, pathOf } from "./path.ts";
 import { ProvidedOrder } from "./provided.ts";
 import { RequiredOrder } from "./required.ts";
 import { Segments } from "./segments.ts";
-import { providedOrders, requiredOrders } from "./shape.ts";
+import { type Order, providedOrders, requiredOrders } from "./shape.ts";
 import { type Threads, Translator, threadsOf } from "./threads.ts";
 import { Unsupported } from "./unsupported.ts";
 
@@ -27,11 +27,6 @@ export type Proof =
 /** A model that is no processor's puts an annotation on the whole of an atomic instruction. */
 const NEUTRAL = { ...USUAL_CONVENTIONS, annotatesBothHalves: true };
 
-function catOf(model: Model): CatModel | undefined {
-  if (model.axioms) return elaborate(model.axioms as CatSource);
-  return lookUpModel(model.name) === model ? shippedCat(model.name) : undefined;
-}
-
 function read(model: Model, side: SideName): { name: string; cat: CatModel; instructions: Instructions } {
   const cat = catOf(model);
   if (!cat) throw new Unsupported(`${model.name} has no cat file`);
@@ -43,14 +38,28 @@ function read(model: Model, side: SideName): { name: string; cat: CatModel; inst
 
 /** A shim only orders the guest's exclusive pairs. A mapping has to keep them atomic too. */
 function assumptionsOnPairs({ unknown }: Transducer, { arcs }: Threads, survivesOwnStores: boolean): string[] {
+  const isExclusive = ({ kind }: EventType): boolean => kind.endsWith("-exclusive");
   const exclusives = arcs
     .flat()
-    .flatMap(({ translation }) => (translation.upstream[0]?.kind.endsWith("-exclusive") ? translation : []));
+    .flatMap(({ translation }) => (translation.upstream.some(isExclusive) ? translation : []));
   if (!exclusives.some(({ upstream }) => upstream[0].role === "write")) return [];
-  if (unknown !== undefined) return ["The translator keeps each exclusive pair atomic."];
-  const lost = exclusives.find(({ downstream }) => !downstream.some(({ kind }) => kind.endsWith("-exclusive")));
+  const paired = "A store-exclusive follows its load-exclusive with no other atomic access in between.";
+  if (unknown !== undefined) return [paired, "The translator keeps each exclusive pair atomic."];
+  const lost = exclusives.find(({ downstream }) => !downstream.some(isExclusive));
   if (lost) throw new Unsupported(`${lost.input} is not emitted as an exclusive access, so its pair may not be atomic`);
-  return survivesOwnStores ? [] : ["No thread stores to the variable of an exclusive pair between its two halves."];
+  return survivesOwnStores ? [paired] : [paired, "No thread stores to the variable between the halves of a pair."];
+}
+
+function assumptionsOnDependencies({ dependencies }: Transducer, required: readonly Order[]): string[] {
+  const isUsed = required.some(({ automaton }) => automaton.edges.some(({ label }) => dependencyOf(label)));
+  return dependencies && isUsed ? ["The translator preserves address, data and control dependencies."] : [];
+}
+
+/** None if some order of downstream's includes upstream's. Otherwise those of the first, which is the likeliest. */
+function gapsIn(threads: Threads, required: RequiredOrder, [first, ...others]: readonly ProvidedOrder[]): Trail[] {
+  const gapsOf = (provided: ProvidedOrder): Trail[] => findGaps(threads, new Segments(required, provided));
+  const gaps = gapsOf(first);
+  return gaps.length > 0 && others.some((other) => gapsOf(other).length === 0) ? [] : gaps;
 }
 
 function attempt(transducer: Transducer, upstream: Model, downstream: Model): Proof {
@@ -59,28 +68,18 @@ function attempt(transducer: Transducer, upstream: Model, downstream: Model): Pr
   const [guestEvents, hostEvents] = [guest.instructions.alphabet(), host.instructions.alphabet()];
   const required = requiredOrders({ ...guest, alphabet: guestEvents }, hostEvents.conventions.armDependencies);
   const { orders, pairsSurviveOwnStores } = providedOrders({ ...host, alphabet: hostEvents });
-  const assumptions = assumptionsOnPairs(transducer, threads, pairsSurviveOwnStores);
+  const assumptions = [
+    ...assumptionsOnDependencies(transducer, required),
+    ...assumptionsOnPairs(transducer, threads, pairsSurviveOwnStores),
+  ];
 
   const provided = orders.map(({ automaton }) => new ProvidedOrder(automaton, hostEvents, transducer.dependencies));
   for (const { check, automaton } of required) {
-    const order = new RequiredOrder(automaton, guestEvents);
-    let gaps: Trail[] | undefined;
-    const isIncluded = (other: ProvidedOrder): boolean => {
-      const found = findGaps(threads, new Segments(order, other));
-      gaps ??= found;
-      return found.length === 0;
-    };
-    if (provided.some(isIncluded)) continue;
-    const paths = (gaps as Trail[]).map(pathOf);
-    const reason = `${guest.name} orders \`${describePath(paths[0])}\` by ${check}, and the proof finds no such order on ${host.name}`;
-    return { kind: "failed", reason, paths };
+    const paths = gapsIn(threads, new RequiredOrder(automaton, guestEvents), provided).map(pathOf);
+    if (paths.length === 0) continue;
+    const ordered = `${guest.name} orders \`${describePath(paths[0])}\` by ${check}`;
+    return { kind: "failed", reason: `${ordered}, and the proof finds no such order on ${host.name}`, paths };
   }
-  const isDependency = (label: string): boolean => /addr|data|ctrl/.test(label);
-  if (
-    transducer.dependencies &&
-    required.some(({ automaton }) => automaton.edges.some(({ label }) => isDependency(label)))
-  )
-    assumptions.push("The translator preserves address, data and control dependencies.");
   return { kind: "proved", assumptions };
 }
 

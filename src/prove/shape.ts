@@ -130,6 +130,7 @@ export function providedOrders({ name, cat, alphabet }: Side): Provided {
     // Coherence is such an order too, and is tried last.
     .sort((a, b) => Number(hasProgramOrder(b)) - Number(hasProgramOrder(a)))
     .map((order) => ({ ...order, automaton: closure(order.automaton) }));
+  if (orders.length === 0) throw new Unsupported("it translates no load, or no store");
   return { orders, pairsSurviveOwnStores: isAtomic(pair) };
 }
 

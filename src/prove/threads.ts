@@ -44,8 +44,8 @@ const EMITTED_AS: Readonly<Record<InstructionKind, readonly InstructionKind[]>> 
 };
 
 const isMark = (input: string): boolean => input === FLUSH || input === RESUME;
-const operationOf = (input: string): string =>
-  input.endsWith(SAME_SUFFIX) ? input.slice(0, -SAME_SUFFIX.length) : input;
+/** `ld.same` and `ld.plain` are `ld` upstream. */
+const operationOf = (input: string): string => input.replace(/^(ld|st)\.(same|plain)$/, "$1");
 
 export class Translator {
   private readonly upstream: Instructions;
@@ -88,7 +88,7 @@ export class Translator {
         return this.downstream.eventsOf(name, fails && own === "cas");
       });
       const upstream = isMark(input) ? [] : this.upstream.eventsOf(operationOf(input), fails);
-      const keepsAddress = kind === "fence" ? !isMark(input) : input.endsWith(SAME_SUFFIX);
+      const keepsAddress = kind === "fence" ? !isMark(input) : input === operationOf(input) + SAME_SUFFIX;
       return { id: this.known.size, input, fails, foreign, upstream, downstream, keepsAddress };
     });
   }
