@@ -24,6 +24,8 @@ interface Configuration {
   readonly trail: Trail | undefined;
   /** Absent before the segment begins. */
   readonly segment?: Segment;
+  /** The length of the trail. */
+  readonly depth: number;
 }
 
 /** What tells one gap from another: the operations that upstream's path visits. */
@@ -35,36 +37,44 @@ function signature(last: Trail): string {
 
 /** Threads that end with a segment which is not shown to be ordered, short ones first. None means inclusion. */
 export function findGaps({ roots, arcs }: Threads, segments: Segments): Trail[] {
-  const queue: Configuration[] = roots.map((node) => ({ node, trail: undefined }));
+  const queue: Configuration[] = roots.map((node) => ({ node, trail: undefined, depth: 0 }));
   const entered = new Set(roots);
   const seen = arcs.map(() => new Set<Segment>());
   // An antichain for each node and edge: whatever fails from a frontier also fails from its subsets.
-  const least = arcs.map((): Segment[][] => []);
+  const least = arcs.map((): Required<Configuration>[][] => []);
+  // Those that a subset has replaced. One that was found sooner than the subset stays, to keep gaps short.
+  const needless = new Set<Configuration>();
   const gaps = new Map<string, Trail>();
 
-  const reach = ({ segment, entry, leaving }: Successor, arc: Arc, before: Trail | undefined): void => {
+  const reach = ({ segment, entry, leaving }: Successor, arc: Arc, from: Configuration): void => {
     const node = arc.next;
     if (seen[node].has(segment)) return;
     seen[node].add(segment);
     const { edge, frontier } = segment;
     const known = least[node][edge] ?? [];
-    if (known.some((other) => within(other.frontier, frontier))) return;
-    least[node][edge] = [...known.filter((other) => !within(frontier, other.frontier)), segment];
-    if (queue.push({ node, trail: { arc, before, entry, leaving }, segment }) > MOST_CONFIGURATIONS)
+    if (known.some((other) => within(other.segment.frontier, frontier))) return;
+    const found = { node, trail: { arc, before: from.trail, entry, leaving }, segment, depth: from.depth + 1 };
+    least[node][edge] = [found];
+    for (const other of known) {
+      if (!within(frontier, other.segment.frontier)) least[node][edge].push(other);
+      else if (other.depth === found.depth) needless.add(other);
+    }
+    if (queue.push(found) > MOST_CONFIGURATIONS)
       throw new Unsupported(`the search is past its limit of ${MOST_CONFIGURATIONS} configurations`);
   };
 
-  for (const { node, trail: before, segment } of queue) {
-    if (segment && !least[node][segment.edge].includes(segment)) continue;
+  for (const from of queue) {
+    if (needless.has(from)) continue;
+    const { node, trail: before, segment, depth } = from;
     for (const arc of arcs[node]) {
       if (!segment) {
-        if (!entered.has(arc.next)) queue.push({ node: arc.next, trail: { arc, before } });
+        if (!entered.has(arc.next)) queue.push({ node: arc.next, trail: { arc, before }, depth: depth + 1 });
         entered.add(arc.next);
-        for (const successor of segments.begin(arc.translation)) reach(successor, arc, before);
+        for (const successor of segments.begin(arc.translation)) reach(successor, arc, from);
         continue;
       }
       const { successors, isGap } = segments.step(segment, arc.translation);
-      for (const successor of successors) reach(successor, arc, before);
+      for (const successor of successors) reach(successor, arc, from);
       if (!isGap) continue;
       const key = signature({ arc, before });
       if (!gaps.has(key)) gaps.set(key, { arc, before });

@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { ATOMIC_STORES, proveShim, summary } from "./support.ts";
+
+const OPTIONS = [
+  {},
+  { fencesOnly: true },
+  { dependencies: false },
+  { keepFences: true },
+  { policy: "paper" },
+  { plainInputs: true },
+];
+const LEVELS = {
+  aarch64: ["armv8.0", "lse"],
+  riscv: ["zalasr+zacas", "no-fence-tso"],
+  "riscv-ztso": ["zalasr+zacas"],
+};
+
+const pairs = (upstreams, downstreams) => upstreams.flatMap((up) => downstreams.map((down) => [up, down]));
+
+test.each([...pairs(ATOMIC_STORES, ATOMIC_STORES), ...pairs(["sc", "tso", "x86"], ["power", "armv7"])])(
+  "%s on %s is proved with each option",
+  (upstream, downstream) => {
+    for (const options of [...OPTIONS, ...(LEVELS[downstream] ?? []).map((level) => ({ level }))])
+      expect(summary(proveShim(upstream, downstream, options)), JSON.stringify(options)).toBe("proved");
+  },
+);
