@@ -34,6 +34,7 @@ import {
   RF,
   RMW,
   subtract,
+  type Word,
   within,
 } from "./pairs.ts";
 
@@ -87,6 +88,10 @@ export class Approximation {
   /** The paths of one edge in a term's expression. They bound it from above only if they are the whole. */
   pairs(term: Term, bound: Bound): Part<Pairs> {
     return this.reader.read(this.relation(term, bound));
+  }
+
+  words(term: Term, bound: Bound): Part<Word> {
+    return this.reader.words(this.relation(term, bound));
   }
 
   relation(term: Term, bound: Bound): Expression<Facts> {

@@ -96,8 +96,8 @@ export function expressionOf(all: readonly Pairs[], bound: Bound): Expression<Fa
   return union(...parts);
 }
 
-/** A path of at most two edges, with a test before, between and after them. */
-interface Word {
+/** A path of at most three edges, with a test before, between and after them. */
+export interface Word {
   readonly tests: readonly Events[];
   readonly edges: readonly Facts[];
 }
@@ -117,7 +117,7 @@ function concatenate(heads: Part<Word>, tails: Part<Word>): Part<Word> {
       if (joint === 0n) continue;
       if (members.length === MOST_WORDS) return { members, whole: false };
       const edges = [...head.edges, ...tail.edges];
-      if (edges.length > 2) whole = false;
+      if (edges.length > 3) whole = false;
       else members.push({ tests: [...head.tests.slice(0, -1), joint, ...tail.tests.slice(1)], edges });
     }
   }
@@ -149,13 +149,17 @@ export class PairReader {
   private factsOf({ tests: [, middle], edges }: Word): Facts | undefined {
     if (edges.length < 2) return edges[0] ?? Fact.identical;
     const is = (first: Facts, second: Facts, through: Events): boolean =>
-      edges[0] === first && edges[1] === second && within(through, middle) && within(middle, this.writes);
+      edges.length === 2 &&
+      edges[0] === first &&
+      edges[1] === second &&
+      within(through, middle) &&
+      within(middle, this.writes);
     if (is(PO_LOC, PO_LOC, this.threadWrites)) return PO_LOC | Fact.writeBetween;
     if (is(FR | Fact.ext, CO | Fact.ext, this.threadWrites)) return Fact.interrupted;
     return is(Fact.rfInverse, RF, this.writes) ? Fact.sameSource : undefined;
   }
 
-  private words(expression: Expression<Facts>): Part<Word> {
+  words(expression: Expression<Facts>): Part<Word> {
     return cached(this.known, expression, (): Part<Word> => {
       switch (expression.op) {
         case "test":

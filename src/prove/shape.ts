@@ -11,6 +11,7 @@ import { EXTERNAL, type Link, SAME_ADDRESS } from "./links.ts";
 import { CO, Fact, type Facts, FR, includes, type Pairs, PO, PO_LOC, RF, RMW, within } from "./pairs.ts";
 import { Unsupported } from "./unsupported.ts";
 import { type Obstacle, upstreamLinks } from "./upstream-links.ts";
+import { onlyRestatesCo } from "./within-co.ts";
 
 export interface Side {
   readonly name: string;
@@ -67,6 +68,7 @@ export function requiredOrders({ name, cat, alphabet }: Side, hostPicks: boolean
       throw new Unsupported(`the check ${check.name} of ${name} ${why}`);
     };
     if (check.negated) refuse("is negated");
+    if (onlyRestatesCo(check, approximation, alphabet.classes.writes)) return [];
     if (check.test === "empty") {
       const isAtomicity = ({ facts }: Pairs): boolean => includes(facts, Fact.rmw | Fact.interrupted);
       const found = check.term.sort === "relation" ? approximation.pairs(check.term, "over") : undefined;

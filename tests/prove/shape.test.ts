@@ -50,6 +50,17 @@ test.each([
   expect(attempt("x86", replaced("aarch64", old, replacement), FENCED)).toMatch(reason);
 });
 
+test.each([
+  ['include "cos-opt.cat"', "proved"],
+  ["let seen = (rf; po-loc; rf^-1) \\ id | co0\nacyclic seen\nempty seen \\ co", "proved"],
+  // Two loads may read one store, and a read is not in `co`.
+  ["irreflexive rf; po-loc; rf^-1", "not made of program order"],
+  ["empty (rf; po-loc) \\ co", "neither atomicity"],
+  ["empty ([W]; po; [W]) \\ co", "neither atomicity"],
+])("coherence settles a guest's `%s` only if it restates co", (more, expected) => {
+  expect(attempt(adding("x86", more), "aarch64", FENCED)).toContain(expected);
+});
+
 test("a closure that is irreflexive has no cycle", () => {
   const host = replaced("aarch64", /acyclic (locally-ordered .*) as/, "let rec ob = $1 | ob; ob\nirreflexive ob as");
   expect(attempt("x86", host, FENCED)).toBe("proved");
