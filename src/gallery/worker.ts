@@ -5,6 +5,7 @@ import { longRunCost } from "../synth/synthesise.ts";
 import { renderSvg } from "../text/graphviz.ts";
 import { synthesise } from "../verify/checked-shim.ts";
 import { problemOf } from "./outcome.ts";
+import { type PairSummary, summarise } from "./pair-summary.ts";
 import { entryOf } from "./shelf.ts";
 
 export interface ShimJob {
@@ -16,10 +17,12 @@ export interface ShimJob {
 }
 
 /** The work that can take long enough to freeze a page. */
-export type Job = ShimJob | { readonly type: "layout"; readonly dot: string };
+export type Job =
+  ShimJob | (Omit<ShimJob, "type"> & { readonly type: "summary" }) | { readonly type: "layout"; readonly dot: string };
 
 export interface Answers {
   readonly shim: { readonly shim: Shim; readonly cost: number };
+  readonly summary: PairSummary;
   readonly layout: string;
 }
 
@@ -33,6 +36,9 @@ addEventListener("message", async ({ data }: MessageEvent<Job>) => {
   try {
     const value = await match(data)
       .with({ type: "shim" }, pricedShim)
+      .with({ type: "summary" }, ({ up, down, options, ownText }) =>
+        summarise(entryOf(up, ownText).model, entryOf(down, ownText).model, options),
+      )
       .with({ type: "layout" }, ({ dot }) => renderSvg(dot))
       .exhaustive();
     postMessage({ value });

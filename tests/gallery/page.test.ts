@@ -33,7 +33,7 @@ test("the matrix has the library's figures, and the keyboard leads from it to a 
   await page.locator("table[aria-busy=false]").waitFor();
   await page.getByLabel("Dependencies kept").focus();
   for (const key of ["Tab", "ArrowUp", "ArrowDown", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
-  await textOf(page, ".detail").toBe(`pso on rmo: ${figures} per input`);
+  await textOf(page, ".detail").toBe(`pso on rmo: ${figures} units per operation; open it for its verdict`);
   expect(await page.locator("td a[tabindex='0']").count()).toBe(1);
   await page.keyboard.press("Enter");
   await textOf(page, "h1:focus").toBe("pso on rmo");
@@ -41,6 +41,17 @@ test("the matrix has the library's figures, and the keyboard leads from it to a 
   await textOf(page, "h1").toBe("Every model on every other");
   await page.goForward();
   await eventually(() => page.title()).toContain("pso on rmo");
+});
+
+test("the matrix opens whole, with each pair's verdict, and other options get theirs on the pair's page", async (context) => {
+  const page = await open(context, "#matrix");
+  await page.locator("table").waitFor();
+  expect(await page.locator(".pending").count()).toBe(0);
+  expect(await page.getByRole("link", { name: /^x86 on aarch64:.*proved for all programs/ }).count()).toBe(1);
+  expect(await page.getByRole("link", { name: /^power on aarch64:.*no counterexample among/ }).count()).toBe(1);
+  await textOf(await open(context, "#pair?up=sc&down=x86&keepFences=true"), ".facts").toContain(
+    "proved for all programs",
+  );
 });
 
 test("a pair without a shim says why", async (context) => {

@@ -4,6 +4,7 @@ import { optionsOf, toPair } from "../link.ts";
 import type { Navigation } from "../navigation.ts";
 import { GroupChecks, ShimControls } from "../parts/controls.tsx";
 import { type Entry, type Group, shelf } from "../shelf.ts";
+import { VERDICT_MEANINGS } from "../stored-pairs.ts";
 import { type Cell, useCells } from "./matrix-cells.ts";
 
 const FIRST_GROUPS: readonly Group[] = ["hardware", "paper"];
@@ -20,18 +21,20 @@ function describe(up: Entry, down: Entry, cell: Cell | undefined): string {
   const pair = `${up.label} on ${down.label}`;
   if (!cell) return `${pair}: not computed yet`;
   if (cell.problem) return cell.problem.isFinding ? cell.problem.reason : `${pair}: ${cell.problem.reason}`;
-  const { states, cost } = cell.value;
-  return `${pair}: ${states} ${states === 1 ? "state" : "states"}, cost ${cost.toFixed(2)} per input`;
+  const { states, cost, verdict } = cell.value;
+  const figures = `${states} ${states === 1 ? "state" : "states"}, cost ${cost.toFixed(2)} units per operation`;
+  return `${pair}: ${figures}; ${verdict ? VERDICT_MEANINGS[verdict] : "open it for its verdict"}`;
 }
 
 function Figures({ cell }: { cell: Cell | undefined }): VNode {
   if (!cell) return <span class="pending">·</span>;
   if (cell.problem) return <span class="none">{cell.problem.isFinding ? "no shim" : "error"}</span>;
-  const { states, cost } = cell.value;
+  const { states, cost, verdict } = cell.value;
   return (
     <span class="figures" style={{ "--heat": Math.sqrt(Math.min(1, Math.max(0, cost) / DEAR)) }}>
       <b>{cost.toFixed(2)}</b>
       <small>{states === 1 ? "1 state" : `${states} states`}</small>
+      {verdict && <small class={`verdict-${verdict}`}>{verdict}</small>}
     </span>
   );
 }
@@ -62,8 +65,10 @@ export function MatrixView(navigation: Navigation): VNode {
   return (
     <>
       <p class="lead">
-        A shim runs code written for one memory model, upstream, on another, downstream, by adding fences only where
-        they are due. Each cell gives its estimated long-run cost per input, and its states. Open one to see the shim.
+        A shim runs code written for one memory model, upstream, on another, downstream, by adding fences. Open a cell
+        to see its shim. The number is what it adds to each operation, in estimated units of which a full fence costs{" "}
+        {link.costs === "unit" ? "1" : "20 to 40"}. <b>Proved</b> holds for all programs. <b>Bounded</b> means that
+        small tests found no counterexample.
       </p>
       <div class="controls">
         <GroupChecks groups={groups} go={go} />

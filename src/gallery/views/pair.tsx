@@ -16,6 +16,7 @@ import { Diagram } from "../parts/diagram.tsx";
 import { Notice, Waiting } from "../parts/notice.tsx";
 import { Scroller } from "../parts/scroller.tsx";
 import { entryOf, OWN, shelf } from "../shelf.ts";
+import { storedPair, VERDICT_MEANINGS } from "../stored-pairs.ts";
 import { Stream } from "./stream.tsx";
 
 /** The command that prints the same code. */
@@ -67,6 +68,24 @@ function Code({ shim, link, adjust }: Navigation & { shim: Shim }): VNode {
   );
 }
 
+function FreshVerdict({ link }: { link: Link }): VNode {
+  const result = useJob({
+    type: "summary",
+    up: link.up,
+    down: link.down,
+    options: optionsOf(link),
+    ownText: link.model,
+  });
+  if (!result) return <>checking…</>;
+  return <>{result.value?.verdict ? VERDICT_MEANINGS[result.value.verdict] : result.problem?.reason}</>;
+}
+
+function VerdictOf({ link }: { link: Link }): VNode {
+  const [up, down] = [link.up, link.down].map((id) => entryOf(id, link.model).id);
+  const verdict = storedPair(up, down, optionsOf(link))?.value?.verdict;
+  return verdict ? <span>{VERDICT_MEANINGS[verdict]}</span> : <FreshVerdict link={link} />;
+}
+
 function ShimDetails({ shim, cost, ...navigation }: Navigation & { shim: Shim; cost: number }): VNode {
   const { link } = navigation;
   const [upstream, downstream] = [link.up, link.down].map((id) => entryOf(id, link.model).model);
@@ -83,7 +102,8 @@ function ShimDetails({ shim, cost, ...navigation }: Navigation & { shim: Shim; c
   );
   const facts = {
     States: shim.states.length,
-    "Cost per input": cost.toFixed(2),
+    "Cost per operation": `${cost.toFixed(2)} units`,
+    Verdict: <VerdictOf link={link} />,
     Upstream: upstream.title || upstream.name,
     Downstream: downstream.title || downstream.name,
   };
