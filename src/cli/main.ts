@@ -23,6 +23,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, () => Promise<Co
     compare: () => import("./commands/compare.ts"),
     models: () => import("./commands/models.ts"),
     show: () => import("./commands/show.ts"),
+    derive: () => import("./commands/derive.ts"),
     gallery: () => import("./commands/gallery.ts"),
   },
   "Embed in a translator (with shim --emit c, c-placer or llvm):": {

@@ -66,9 +66,9 @@ export function MatrixView(navigation: Navigation): VNode {
     <>
       <p class="lead">
         A shim runs code written for one memory model, upstream, on another, downstream, by adding fences. Open a cell
-        to see its shim. The number is what it adds to each operation, in estimated units of which a full fence costs{" "}
-        {link.costs === "unit" ? "1" : "20 to 40"}. <b>Proved</b> holds for all programs. <b>Bounded</b> means that
-        small tests found no counterexample.
+        to see its shim. The number is what it adds to each operation, in estimated units: under the default costs a
+        full fence is 20 to 40. <b>Proved</b> holds for all programs, and <b>bounded</b> for the small tests that were
+        run.
       </p>
       <div class="controls">
         <GroupChecks groups={groups} go={go} />
