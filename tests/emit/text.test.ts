@@ -17,6 +17,11 @@ test.each(FORMATS)("%s is reproducible, and names the pair, the policy and the a
   for (const part of ["power", "x86", "optimal", ...shim.assumptions]) expect(text).toContain(part);
 });
 
+test.each(["table", "ts", "c", "rust"])("%s says what may stand for a fence, where the model does", (format) => {
+  expect(emit(synthesise("sc", "x86"), format)).toContain("may stand for mfence");
+  expect(emit(scOnTso(), format)).not.toContain("may stand for");
+});
+
 test.each(Object.entries(SAMPLE_SHIMS))("JSON of a shim with %s reads back whole", (_, make) => {
   const shim = make();
   expect(JSON.parse(emit(shim, "json"))).toEqual(shim);

@@ -37,6 +37,10 @@ test("generated TypeScript compiles strictly, and runs as its shim does", async 
     );
     expect(new Shim().step("ld"), "each step returns a shared list").toBe(new Shim().step("ld"));
     expect(() => new Shim().step("load")).toThrow(RangeError);
+    for (const state of [shim.states.length, -1, 0.5, Number.NaN, null]) {
+      expect(() => new Shim(state)).toThrow(RangeError);
+      expect(() => Object.assign(new Shim(), { state }).flush()).toThrow(RangeError);
+    }
   }
 });
 

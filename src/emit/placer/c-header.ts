@@ -113,16 +113,6 @@ export function cHeader(tables: PlacerTables, view: PlacerView, pair: Pair): str
     entryStates: modes.map(({ entry }) => braced([0, 0, states.indexOf(entry), states.length - 1])).join(", "),
     join: byPair((a, b) => states.findIndex((state) => includes(state, a | b))),
     meet: byPair((a, b) => states.findLastIndex((state) => includes(a & b, state))),
-    afterTail: lines(
-      rows[0].costs.map((costs) =>
-        braced(
-          states.map((limit, to) =>
-            states.findIndex((state, own) => includes(limit, state) && costs[own] === costs[to]),
-          ),
-        ),
-      ),
-      "  ",
-    ),
     fitsOneRegister: states.length === 8,
     rowsOfOperations: lines(rowsOfOperations.map(braced), "  "),
     comesBackIn: braced(rows.map(({ after }) => after)),

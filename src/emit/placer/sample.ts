@@ -3,10 +3,11 @@ import { SAME_SUFFIX } from "../../model/model.ts";
 import { PLAIN_SUFFIX } from "../../model/operations.ts";
 import { type CostProfile, probabilities } from "../../synth/costs.ts";
 import { includes, type PendingSet } from "../../synth/pending-sets.ts";
-import type { SearchSpace } from "../../synth/search-space.ts";
+import type { Choice, SearchSpace } from "../../synth/search-space.ts";
+import { cached } from "../../text/cached.ts";
 import { type Choices, type Linkage, linkageOf, type PlacerOperation } from "./operations.ts";
 
-const LENGTH = 1500;
+const LENGTH = 1000;
 /** The share of a sample that each idiom takes, near its share of a C library. The profile's mix gives the rest. */
 const IDIOMS: readonly (readonly [share: number, operations: readonly string[]])[] = [
   [0.05, ["call"]],
@@ -15,6 +16,7 @@ const IDIOMS: readonly (readonly [share: number, operations: readonly string[]])
   [0.04, [`st${PLAIN_SUFFIX}`]],
   [0.02, ["ld", `st${SAME_SUFFIX}`]],
 ];
+const TAIL = { every: 8, price: 0.5 };
 /** How many routes through a sample are followed at once. */
 const BEAM = 16;
 
@@ -47,6 +49,14 @@ export function choicesAlong(
     ]),
   );
   return sample.flatMap((name) => byName.get(name) ?? []);
+}
+
+/** In a graph, one fence in a tail often serves several paths. Tails at a discount show the states that such fences leave. */
+export function withTails({ fenceMoves }: SearchSpace, code: readonly Choices[]): Choices[] {
+  const known = new Map<PendingSet, Choice[]>();
+  const tail: Choices = (state) =>
+    cached(known, state, () => fenceMoves(state).map((move) => ({ ...move, cost: move.cost * TAIL.price })));
+  return code.flatMap((choices, index) => (index % TAIL.every === 0 ? [tail, choices] : [choices]));
 }
 
 export interface SampleRoute {

@@ -1,13 +1,14 @@
 import { includes, type PendingSet } from "../../synth/pending-sets.ts";
+import type { SearchSpace } from "../../synth/search-space.ts";
 import type { Choices } from "./operations.ts";
 import { cheapestRoute, type SampleRoute } from "./sample.ts";
 
 /** The C code's time for an operation grows with the square of the number of states. Eight fill a vector register. */
 const STATE_COUNTS = [8, 16];
 /** The share of the sample's cost that fewer states may add. */
-const TOLERANCE = 0.01;
+const TOLERANCE = 0.02;
 /** How many of the most visited states are considered. */
-const CANDIDATES = 28;
+const CANDIDATES = 32;
 
 /** The states on a cheapest route through some code, the most visited first. */
 function visitedStates(start: PendingSet, code: readonly Choices[]): PendingSet[] {
@@ -46,14 +47,21 @@ function pricer(states: readonly PendingSet[], code: readonly Choices[]): (kept:
 }
 
 /**
- * The few states that the C placer works with, each after all that it includes. `needed` begins with `start`.
+ * The few states that the C placer works with, each after all that it includes. `named` are those that transfers need.
  *
  * Any choice is sound, since a state may always be taken for one that has more pending. For a cheap one, take the states
  * that a cheapest route through a sample visits, and drop the one that is missed least, again and again.
  */
-export function chooseStates(needed: readonly PendingSet[], sample: readonly Choices[]): PendingSet[] {
-  const fixed = new Set(needed);
-  const states = [...new Set([...fixed, ...visitedStates(needed[0], sample)])].slice(0, CANDIDATES);
+export function chooseStates(
+  space: SearchSpace,
+  named: readonly PendingSet[],
+  sample: readonly Choices[],
+): PendingSet[] {
+  const { start, unknown, sets, forgetAddress } = space;
+  const fixed = new Set([start, unknown, ...named]);
+  // A state that knows nothing of the last address can stand for several that do.
+  const visited = visitedStates(start, sample).flatMap((state) => [state, state | sets.apply(forgetAddress, state)]);
+  const states = [...new Set([...fixed, ...visited])].slice(0, CANDIDATES);
   const priceOf = pricer(states, sample);
   let kept = states.map((_, index) => index);
   const allowed = priceOf(kept) * (1 + TOLERANCE);

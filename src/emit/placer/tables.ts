@@ -4,7 +4,7 @@ import type { ShimOptions } from "../../synth/options.ts";
 import { includes, type PendingSet } from "../../synth/pending-sets.ts";
 import type { Choice, SearchSpace } from "../../synth/search-space.ts";
 import { type Choices, type Linkage, linkageOf, operationsOf, type PlacerOperation } from "./operations.ts";
-import { cheapestLinkage, choicesAlong, sampleOf } from "./sample.ts";
+import { cheapestLinkage, choicesAlong, sampleOf, withTails } from "./sample.ts";
 import { chooseStates, padStates } from "./states.ts";
 
 export interface PlacerOptions extends Omit<ShimOptions, "plainInputs"> {
@@ -49,8 +49,11 @@ export function placerTables(space: SearchSpace, { costs, convention }: PlacerOp
   const agreed = convention === undefined ? cheapestLinkage(space, operations, sample) : linkageOf(space, convention);
   const linkages = [linkageOf(space, undefined), agreed];
   const named = linkages.flatMap(({ entry, transfers }) => [entry, ...transfers.flatMap(({ after }) => after ?? [])]);
-  const code = linkages.flatMap((linkage) => choicesAlong(sample, operations, linkage));
-  const states = padStates(chooseStates([space.start, space.unknown, ...named], code));
+  const code = withTails(
+    space,
+    linkages.flatMap((linkage) => choicesAlong(sample, operations, linkage)),
+  );
+  const states = padStates(chooseStates(space, named, code));
   const withMoves = (own: PlacerOperation): TabulatedOperation => ({ ...own, moves: tabulate(states, own.choices) });
   const common = operations.map(withMoves);
   return {

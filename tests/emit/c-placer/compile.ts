@@ -86,7 +86,7 @@ export function compilePlacer(header, folder, root, flags, compiler = "gcc") {
       block.operations.length,
       block.successors.length,
       block.weight ?? 1,
-      ENTRIES.indexOf(block.entry),
+      ENTRIES.indexOf(block.entry) + (block.noTail ? constants.get("NO_TAIL") : 0),
     ]);
     return [blocks.length, operations.length, successors.length, graphFlags].concat(heads, operations, successors);
   }
