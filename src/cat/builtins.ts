@@ -81,6 +81,11 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
     return termValue(terms.sequence([same, context.term(relation, "relation", at), same]));
   },
   bisimulation,
+  map(context, mapper, at) {
+    if (mapper.kind !== "function") throw mismatch("a function", mapper, at);
+    const images = (set: Value): Value[] => membersOf(context, set, at).map((member) => mapper.apply(member, at));
+    return { kind: "function", apply: (set) => setOf(context, images(set), at) };
+  },
   "orders-by-location"(context, argument, at) {
     const [events, base] = pair(argument, at);
     return { kind: "orders", events: context.term(events, "set", at), base: context.term(base, "relation", at) };

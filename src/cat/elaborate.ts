@@ -12,6 +12,7 @@ import { Context, EMPTY, mismatch, type Oracle, Scope, sortOf, termValue, type V
 
 const PRELUDE_TEXT = { file: "(built-in) stdlib.cat", text: PRELUDE };
 const DEEPEST = 100;
+const MOST_CHECKS = 2000;
 
 type Of<Kind> = Extract<Statement, { kind: Kind }>;
 
@@ -177,7 +178,7 @@ export class Elaboration {
     if (term.op === "empty" && negated === (role === "flag")) return true;
     const name = written.name ?? caller ?? `${at.file?.replace(/^.*[\\/]/, "")}:${at.line}`;
     const check = { role, test, negated, term, name, at };
-    this.checks.push(check);
+    if (this.checks.push(check) > MOST_CHECKS) throw new LimitError(`more checks than the limit of ${MOST_CHECKS}`, at);
     return this.execution?.accepts(check) ?? true;
   }
 

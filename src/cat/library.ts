@@ -15,7 +15,6 @@ let singlestep r = r \ (r; r)
 let different-values r = r \ same-value and inter_transitive(steps, r) = r & steps+
 let delift r = r and deliftinter(r, lifted) = r & lifted
 let same-oa r = 0 and oa-changes arguments = 0 and at-least-one-writable arguments = 0
-let rec map f = fun S -> match S with {} -> {} || member ++ others -> {f member} | map f others end
 procedure subseteq(part, whole) = empty part \ whole end
 let inclusion = subseteq
 procedure total(r, S) = empty (S * S) \ (r | r^-1) end

@@ -184,13 +184,16 @@ export class Search {
     const read = variable.reads[position];
     const { order } = variable;
     const { coherent, halvesInOrder } = this.pruning;
-    for (let rank = coherent ? this.oldestVisible(variable, position) : -1; rank < order.length; rank++) {
+    const oldest = coherent ? this.oldestVisible(variable, position) : -1;
+    // Even a write that is too old to be seen ends the choices, if it follows the read in its thread.
+    for (let rank = -1; rank < order.length; rank++) {
       const source = rank < 0 ? INITIAL : order[rank];
       if (source === read + 1 && this.isOneInstruction(read, source)) {
         if (halvesInOrder) break;
         continue;
       }
       if (coherent && this.inProgramOrder(read, source)) break;
+      if (rank < oldest) continue;
       readsFrom[read] = source;
       if (this.viable() && this.chooseRead(index, position + 1)) return true;
     }

@@ -3,7 +3,7 @@ import { explain, explanationLines } from "../../src/check/explain.ts";
 import { shippedAxioms } from "../../src/check/models/index.ts";
 import { isReachable, outcomesOf } from "../../src/check/outcomes.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
-import { shapeText } from "./shapes.ts";
+import { codeText, shapeText } from "./shapes.ts";
 import { CORNERS, VERDICTS } from "./verdicts.ts";
 
 test.each(VERDICTS)(
@@ -75,4 +75,47 @@ test.each([
   ["X86 T\n{}\nP0;\nMOV [x],$5;\nforall x=1", "x86 allows not ([x]=1). A witness:"],
 ])("an explanation names the axiom and its cycle (%#)", (text, line) => {
   expect(explanationLines(explain(readLitmus(text))).join("\n")).toContain(line);
+});
+
+const storeBuffering = (first, second) =>
+  readLitmus(`RISCV T\n{ 0:x8=x; 0:x9=y; 1:x8=y; 1:x9=x; z=5; 0:x7=z; 1:x7=z; }
+${codeText([0, 1].map(() => `li x1,1;${first};${second}`.split(";")))}\nexists 0:x2=0 /\\ 1:x2=0`);
+
+test("the variant rcpc weakens the annotations of loads and stores only", () => {
+  const options = { model: shippedAxioms("riscv", ["rcpc"]) };
+  expect(isReachable(storeBuffering("sw.rl x1,0(x8)", "lw.aq x2,0(x9)"), options)).toBe(true);
+  expect(isReachable(storeBuffering("amoswap.w.rl x0,x1,(x8)", "lr.w.aq x2,(x9)"), options)).toBe(false);
+});
+
+test.each([
+  [5, false],
+  [4, true],
+])("an amocas that expects %i of 5 lets a store pass it: %s", (expected, passes) => {
+  const cas = `sw x1,0(x8);li x3,${expected};li x4,5;amocas.w.aqrl x3,x4,(x7)`;
+  expect(isReachable(storeBuffering(cas, "lw x2,0(x9)"))).toBe(passes);
+});
+
+test.each([
+  ["AArch64", "uint32_t b=0x100; 0:X1=b", "STRB W0,[X1]", '"b" has 4 bytes and is accessed as 1'],
+  ["AArch64", "int64_t b=-1; 0:X1=b", "LDR W0,[X1]", '"b" has 8 bytes and is accessed as 4'],
+  ["X86_64", "uint64_t b=0x100000000", "movl $1,(b)", '"b" has 8 bytes and is accessed as 4'],
+  ["RISCV", "0:x1=b; 0:x2=0x101", "sb x2,0(x1)", '"b" has 4 bytes and is accessed as 1'],
+])("%s: with %s, %s is a mixed size", (dialect, initial, code, reason) => {
+  const litmus = readLitmus(`${dialect} T\n{ ${initial} }\nP0;\n${code};\nexists b=1`, "f");
+  expect(() => outcomesOf(litmus)).toThrow(`f:4: not modelled: mixed sizes, as ${reason}`);
+});
+
+test("a narrow access is run where the bytes that it misses stay zero", () => {
+  const litmus = readLitmus("AArch64 T\n{ uint64_t b=7; 0:X1=b; 0:X0=0x1ff }\nP0;\nSTRB W0,[X1];\nexists b=255");
+  expect(outcomesOf(litmus).states).toEqual([["255"]]);
+});
+
+test("retry loops around a compare-and-swap stay within the limit, and a lower limit names --unroll", () => {
+  const increment = (label) =>
+    `LDR W1,[X9];${label}:;MOV W2,W1;ADD W3,W1,#1;CAS W1,W3,[X9];CMP W2,W1;B.NE ${label}`.split(";");
+  const litmus = readLitmus(
+    `AArch64 T\n{ 0:X9=n; 1:X9=n; }\n${codeText([increment("A"), increment("B")])}\nforall n=2`,
+  );
+  expect(outcomesOf(litmus, { limit: 20_000 }).states).toEqual([["2"]]);
+  expect(() => outcomesOf(litmus, { limit: 50 })).toThrow("or shorten its loops with --unroll 1");
 });

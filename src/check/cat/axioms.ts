@@ -41,12 +41,10 @@ function usesRegisters({ checks, higherOrder, source }: CatModel): boolean {
   );
 }
 
-/** Whether the check is plain coherence, which every candidate passes where the search prunes for all of it. */
-function isAssured({ role, test, negated, term }: Check, pruning: Pruning): boolean {
-  const isCoherence = (part: Term): boolean =>
-    part.op === "primitive" && /^(po-loc|amo|rf|co|fr)$/.test(part.primitive);
-  const isAcyclic = role === "axiom" && test === "acyclic" && !negated;
-  return isAcyclic && pruning.loadsInOrder && pruning.halvesInOrder && alternatives(term).every(isCoherence);
+/** Whether a check asks for no more than coherence, which the search's pruning may have seen to. */
+function isCoherence({ role, test, negated, term }: Check): boolean {
+  const isPart = (part: Term): boolean => part.op === "primitive" && /^(po-loc|amo|rf|co|fr)$/.test(part.primitive);
+  return role === "axiom" && test === "acyclic" && !negated && alternatives(term).every(isPart);
 }
 
 /** Evaluates terms that were not compiled beforehand, on the present candidate. */
@@ -127,7 +125,9 @@ export function catAxioms(model: CatModel, defines: AxiomaticModel["defines"] = 
   const prepare = (amoIsOneEvent: boolean) =>
     cached(prepared, amoIsOneEvent, () => {
       const pruning = pruningOf(model.checks, amoIsOneEvent);
-      const needed = model.checks.filter((check) => !isAssured(check, pruning));
+      // For an AMO that is one event, atomicity is a part of coherence.
+      const assured = pruning.loadsInOrder && pruning.halvesInOrder && !(amoIsOneEvent && pruning.atomicity === "none");
+      const needed = model.checks.filter((check) => !(assured && isCoherence(check)));
       return { pruning, compiled: needed.map((check) => ({ check, witnesses: compiler.witnesses(check) })) };
     });
   return {

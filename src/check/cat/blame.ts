@@ -8,7 +8,7 @@ import { Relation } from "../relation.ts";
 import type { Layout } from "./layout.ts";
 
 /** These say nothing of why a pair is ordered, so the name of the definition that uses them says more. */
-const VAGUE = /^(po|po-loc|loc|int|ext|pick.*|iico_.*)$/;
+const VAGUE = /^(po|po-loc|loc|int|ext|pick.*|iico_.*|rf-reg)$/;
 /** Enough to unroll any recursion that only grows, on a test whose explanation can be read. */
 const MOST_ROUNDS = 64;
 
@@ -114,7 +114,8 @@ function betweenShown(edges: readonly Edge[], { firstInitial }: Layout): Edge[] 
   const joined: Edge[] = [];
   for (const edge of [...edges.slice(start), ...edges.slice(0, start)]) {
     const before = edge.from >= firstInitial ? joined.pop() : undefined;
-    joined.push(before ? { from: before.from, to: edge.to, relation: `${before.relation};${edge.relation}` } : edge);
+    const names = new Set([...(before?.relation.split(";") ?? []), edge.relation]);
+    joined.push({ from: (before ?? edge).from, to: edge.to, relation: [...names].join(";") });
   }
   return joined.filter(({ from, to }) => from < firstInitial && to < firstInitial);
 }

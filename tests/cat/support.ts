@@ -1,0 +1,15 @@
+import { readCat } from "../../src/cat/model.ts";
+import { catAxioms } from "../../src/check/cat/axioms.ts";
+import { outcomesOf } from "../../src/check/outcomes.ts";
+import { readLitmus } from "../../src/litmus/read.ts";
+
+/** `files` holds the texts that may be included. */
+export function read(text, { files = {}, ...options } = {}) {
+  const find = (file) => (Object.hasOwn(files, file) ? { file, text: files[file] } : undefined);
+  return readCat(text, "m.cat", { find, ...options });
+}
+
+export function outcomesUnder(text, litmus, options) {
+  const test = typeof litmus === "string" ? readLitmus(litmus) : litmus;
+  return outcomesOf(test, { model: catAxioms(read(text, options)) });
+}
