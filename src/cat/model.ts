@@ -1,8 +1,7 @@
 /** A cat model, elaborated: includes, variants and functions are resolved, and checks on terms remain. */
-import { cached } from "../text/cached.ts";
-import type { InputError } from "../text/errors.ts";
+import { InputError } from "../text/errors.ts";
 import { Elaboration } from "./elaborate.ts";
-import { type CatSource, gatherSource, parsed, type SourceOptions, shippedText } from "./source.ts";
+import { type CatSource, gatherSource, parsed, type SourceOptions } from "./source.ts";
 import { alternatives, type Check } from "./term.ts";
 import { NeedsExecution } from "./values.ts";
 
@@ -30,6 +29,9 @@ function withoutImplied(checks: readonly Check[]): Check[] {
 }
 
 export function elaborate(source: CatSource): CatModel {
+  const { architecture, body } = parsed(source.files[0]);
+  if (body.length === 0)
+    throw new InputError("there are no definitions or checks in it", { file: source.files[0].file });
   const elaboration = new Elaboration(source);
   let higherOrder: InputError | undefined;
   try {
@@ -38,20 +40,9 @@ export function elaborate(source: CatSource): CatModel {
     if (!(error instanceof NeedsExecution)) throw error;
     higherOrder = error;
   }
-  const { architecture } = parsed(source.files[0]);
   return { name: source.name, source, architecture, checks: withoutImplied(elaboration.checks), higherOrder };
 }
 
 export function readCat(text: string, file: string, options?: SourceOptions): CatModel {
   return elaborate(gatherSource({ file, text }, options));
-}
-
-const shipped = new Map<string, CatModel | undefined>();
-
-/** The model in most/NAME.cat, if there is one. */
-export function shippedCat(name: string): CatModel | undefined {
-  return cached(shipped, name, () => {
-    const text = shippedText(name);
-    return text && elaborate(gatherSource(text));
-  });
 }

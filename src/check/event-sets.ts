@@ -3,7 +3,7 @@ import type { PrimitiveSet } from "../cat/primitives.ts";
 import type { Event } from "./execution.ts";
 
 type Traits = Pick<Event, "kind" | "order" | "atomic" | "noReturn">;
-type Membership = (event: Traits, conventions?: unknown) => boolean;
+type Membership = (event: Traits) => boolean;
 
 /** The sets that are missing here hold none of these events, or hold them by their place in an execution. */
 export const MEMBERSHIP: Readonly<Partial<Record<PrimitiveSet, Membership>>> = {

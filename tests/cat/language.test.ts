@@ -117,6 +117,7 @@ const chain = (count, link) => Array.from({ length: count }, (_, index) => link(
 
 test.each([
   ["let a = po |\nacyclic a", '2:1: expected an expression, but found "acyclic"'],
+  ["(* nothing *)", "m.cat: there are no definitions or checks in it"],
   ["acyclic (po", '1:10: expected ")", but the file ends'],
   ["acyclic po\nend", '2:1: expected a statement, but found "end"'],
   ["\n(* open", '2:1: this comment has no closing "*)"'],

@@ -68,10 +68,3 @@ export function axiomsOf(model: Model, variants?: readonly string[]): AxiomaticM
   if (model.axioms) return sourceAxioms(model.axioms);
   return isShipped(model) ? shippedAxioms(model.name, variants) : undefined;
 }
-
-/** @deprecated Use `axiomsOf`. */
-export const WRITTEN_MODELS = { get: (name: string): AxiomaticModel | undefined => shippedAxioms(name) };
-/** @deprecated Use `nativeAxioms`. */
-export const NATIVE_MODELS = new Proxy({} as Readonly<Record<DialectName, AxiomaticModel>>, {
-  get: (_, dialect) => nativeAxioms(dialect as DialectName),
-});
