@@ -62,7 +62,14 @@ export class TransferFunctions {
         const kept = sameAddress ? before : before.map(anywhere);
         return [...outcomes.flatMap((events) => through(kept, events)), ...arising, this.#beforeWeak];
       },
-      fault: (before) => this.#blocker(before, name, outcomes.flat(), sameAddress),
+      fault: (before) =>
+        outcomes
+          .flatMap((events) =>
+            events.map((event, index) =>
+              this.#blocker(through(before, events.slice(0, index)), name, [event], sameAddress),
+            ),
+          )
+          .find(Boolean),
     };
   }
 

@@ -44,3 +44,29 @@ export function operationsOf({ inputs, outputs }) {
     { weight: 1, arbitrary: fc.constantFrom(...fences, ...transfers) },
   );
 }
+
+/** Those, and the accesses that no input describes. */
+export function graphOperationsOf(placer) {
+  const special = [["ld"], ["st"], ["ld", "st"]].map((repeated) => ({ repeated }));
+  for (const access of ["ld", "st"]) special.push({ weak: access }, { private: access });
+  return fc.oneof(
+    { weight: 5, arbitrary: operationsOf(placer) },
+    { weight: 1, arbitrary: fc.constantFrom(...special) },
+  );
+}
+
+/** Graphs in which each block has a weight, and some take no tail. */
+export function weightedGraphs(operation, maxBlocks) {
+  const extras = fc.record({
+    weight: fc.constantFrom(0, 1, 1, 2, 5, 30, 400),
+    noTail: fc.constantFrom(...Array(5).fill(false), true),
+  });
+  return fc
+    .tuple(graphs(operation, maxBlocks), fc.array(extras, { minLength: maxBlocks, maxLength: maxBlocks }))
+    .map(([blocks, all]) =>
+      blocks.map((block, i) => ({ ...block, ...all[i], noTail: all[i].noTail && block.successors.length > 0 })),
+    );
+}
+
+export const block = (operations, ...successors) => ({ operations, successors });
+export const fromStart = (operations, ...successors) => ({ operations, successors, entry: "start" });

@@ -1,35 +1,48 @@
 import { join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
+import { readModel } from "../../src/model/read.ts";
 import { createChecker, createPlacer } from "../../src/place/index.ts";
+import { dice } from "../history/random.ts";
 import { ROOT } from "../support/run.ts";
+import { block, fromStart, programLike } from "./graphs.ts";
 
 const placer = createPlacer("sc", "x86");
 const RETURN = { transfer: "return" };
-const block = (operations, ...successors) => ({ operations, successors });
-const fromStart = (operations, ...successors) => ({ operations, successors, entry: "start" });
+const NO_FENCES = `format: armor-model/1
+name: bare
+stores: single-copy
+kinds: [{ name: ld.acq, is: [ld] }, { name: st.rel, is: [st] }]
+accesses: [{ name: ld.acq }, { name: st.rel }, { name: rmw, read: ld.acq, write: st.rel }, { name: cas, read: ld.acq, write: st.rel }]
+ppo: |
+  .      ld st ld.acq st.rel
+  ld     -  -  -      -
+  st     -  -  -      -
+  ld.acq X  X  X      X
+  st.rel X  S  X      S
+`;
 const shown = ({ emit, tail }) => [...emit.flat(), ...tail.map((fence) => `tail:${fence}`)].join(" ");
 const place = (blocks, by = placer) => by.place(blocks).map(shown);
 
 describe("joins and loops", () => {
-  test("a join owes what either way in does", () => {
+  test("a join has pending what either way in has", () => {
     const diamond = (left, right) => [fromStart([], 1, 2), block(left, 3), block(right, 3), block(["ld"])];
     expect(place(diamond(["st"], ["st"]))).toEqual(["", "st", "st", "mfence ld"]);
     expect(place(diamond(["ld"], ["ld"]))).toEqual(["", "ld", "ld", "ld"]);
   });
 
-  test("what only one way in owes is paid on that way, unless the join pays it anyway", () => {
+  test("what only one way in leaves is fenced on that way, unless the join needs a fence anyway", () => {
     const triangle = (...rest) => [fromStart([], 1, 2), block(["st"], 2), ...rest];
     expect(place(triangle(block(["ld"])))).toEqual(["", "st tail:mfence", "ld"]);
     expect(place(triangle(block([], 3), block(["ld"])))).toEqual(["", "st tail:mfence", "", "ld"]);
     expect(place(triangle(block(["st", "ld"])))).toEqual(["", "st", "st mfence ld"]);
   });
 
-  test("a ordering goes round a back edge", () => {
+  test("an ordering goes round a back edge", () => {
     expect(place([fromStart([], 1), block(["ld", "st"], 1)])).toEqual(["", "mfence ld st"]);
   });
 
-  test("a ordering from before a loop is paid before it", () => {
+  test("an ordering from before a loop is fenced before it", () => {
     expect(place([fromStart(["st"], 1), block(["ld"], 1, 2), block([])])).toEqual(["st tail:mfence", "ld", ""]);
   });
 
@@ -38,7 +51,7 @@ describe("joins and loops", () => {
     expect(place(nest)).toEqual(["st tail:mfence", "", "ld", ""]);
   });
 
-  test("one from the outer loop is paid there", () => {
+  test("one from the outer loop is fenced there", () => {
     const nest = [fromStart(["st"], 1), block([], 2), block(["ld"], 2, 3), block(["st"], 1)];
     expect(place(nest)).toEqual(["st", "tail:mfence", "ld", "st"]);
   });
@@ -48,7 +61,7 @@ describe("joins and loops", () => {
     expect(place([...ways, block(["ld"], 4), block(["rmw"], 3)])).toEqual(["", "st tail:mfence", "st", "ld", "rmw"]);
   });
 
-  test("a ordering that a loop does not mind, or pays anyway, is not paid before it", () => {
+  test("an ordering that a loop does not mind, or fences anyway, is not fenced before it", () => {
     expect(place([fromStart(["st"], 1), block([], 1, 2), block(["ld"])])).toEqual(["st", "", "mfence ld"]);
     expect(place([fromStart(["st"], 1), block(["ld", "st"], 1)])).toEqual(["st", "mfence ld st"]);
   });
@@ -77,6 +90,77 @@ describe("joins and loops", () => {
   });
 });
 
+describe("weights and the objective", () => {
+  const weighted = (blocks, ...weights) => blocks.map((own, i) => ({ ...own, weight: weights[i] }));
+  const fork = [fromStart(["st"], 1, 2), block(["ld"]), block(["ld"])];
+
+  test("one fence before a branch serves both ways on", () => {
+    expect(place(fork)).toEqual(["st tail:mfence", "ld", "ld"]);
+  });
+
+  test("a fence goes where the weights are least, in a loop too if that hardly runs", () => {
+    const loop = [fromStart(["st"], 1, 2), block(["ld"], 1, 2), block(["rmw"])];
+    expect(place(weighted(loop, 10, 50, 10))).toEqual(["st tail:mfence", "ld", "rmw"]);
+    expect(place(weighted(loop, 10, 9, 10))).toEqual(["st", "mfence ld", "rmw"]);
+  });
+
+  test.for([0, 1e-300, 1e300])("code whose weights are all %d still gets the fewest", (weight) => {
+    expect(place(weighted(fork, weight, weight, weight))).toEqual(["st tail:mfence", "ld", "ld"]);
+  });
+
+  test("for size, weights do not count, and one dear fence beats two cheap ones", () => {
+    const cold = weighted(fork, 10, 1, 1);
+    expect(place(cold)).toEqual(["st", "mfence ld", "mfence ld"]);
+    expect(place(cold, createPlacer("sc", "x86", { objective: "size" }))).toEqual(["st tail:mfence", "ld", "ld"]);
+    const [fast, small] = ["time", "size"].map(
+      (objective) =>
+        createPlacer("x86", "aarch64", { fencesOnly: true, objective }).place([
+          fromStart(["st", "ld", "st", { fence: "dmb.ish" }]),
+        ])[0],
+    );
+    expect([fast.emit[2].length, fast.cost]).toEqual([3, 18]);
+    expect([small.emit[2], small.cost]).toEqual([["dmb.ish", "st"], 20]);
+  });
+
+  test("no fence goes in a tail that may not have one", () => {
+    expect(place([{ ...fork[0], noTail: true }, ...fork.slice(1)])).toEqual(["st", "mfence ld", "mfence ld"]);
+  });
+});
+
+describe("accesses as they are", () => {
+  const toArm = createPlacer("x86", "aarch64", { convention: { call: ["st"], return: ["st"] } });
+  const straight = (operations, by) => place([fromStart([...operations, RETURN])], by)[0];
+
+  test("a plain access is fenced while its neighbours use acquire and release", () => {
+    expect(straight(["ld", "ld.plain", "ld", "st", "st.plain", "st"], toArm)).toBe(
+      "ld.acqpc ld dmb.ishld ld.acqpc st dmb.ishst st st.rel",
+    );
+  });
+
+  test("a repeated access may not happen, so it enforces nothing and promises no address", () => {
+    expect(straight(["st", { repeated: ["ld", "st"] }, "ld"])).toBe("st mfence ld st mfence ld");
+    expect(straight(["st", "st.same"], toArm)).toBe("st st");
+    expect(straight([{ repeated: ["st"] }, "st.same"], toArm)).toBe("st st.rel");
+  });
+
+  test("a private access needs no ordering and gives none", () => {
+    expect(straight(["st", { private: "ld" }, "ld", { private: "st" }, "ld"])).toBe("st ld mfence ld st ld");
+  });
+
+  test("a weak access has one full fence on each side", () => {
+    const native = createPlacer("tso", "x86");
+    expect(straight(["st", { weak: "st" }, { weak: "st" }, "st"], native)).toBe("st mfence st mfence st mfence st");
+    expect(straight([{ fence: "mfence" }, { weak: "st" }, { fence: "mfence" }], native)).toBe("st");
+  });
+
+  test("a pair that cannot order a plain access still places the others", () => {
+    const fenceless = createPlacer("sc", readModel(NO_FENCES));
+    expect(straight(["st", "ld"], fenceless)).toBe("st.rel ld.acq");
+    expect(fenceless.inputs.map(({ name }) => name)).not.toContain("ld.plain");
+    expect(() => fenceless.place([block([{ repeated: ["ld"] }])])).toThrow("bare cannot order a plain ld");
+  });
+});
+
 describe("ways in and out", () => {
   const closed = createPlacer("sc", "x86", { allTranslated: true });
   const around = (transfer, by) => place([block(["ld", "st", { transfer }, "ld", RETURN])], by)[0];
@@ -95,6 +179,32 @@ describe("ways in and out", () => {
     expect(closed.assumptions.slice(0, -1)).toEqual(placer.assumptions);
     expect(closed.assumptions.at(-1)).toMatch(/flushes first/);
     expect(place([{ ...block(["ld"]), entry: "foreign" }], closed)).toEqual(["mfence ld"]);
+  });
+
+  test("a convention says what each side may leave", () => {
+    const agreed = createPlacer("sc", "x86", { convention: { call: ["st"], return: [] } });
+    expect(["call", "jump", "return"].map((transfer) => around(transfer, agreed))).toEqual([
+      "mfence ld st ld",
+      "mfence ld st mfence ld",
+      "mfence ld st mfence ld",
+    ]);
+    expect(agreed.assumptions.at(-1)).toMatch(/only plain stores unordered at a call, nothing at a return/);
+  });
+
+  test("where all code uses release stores, the cheapest convention has no fence at a return", () => {
+    const sample = programLike(dice(1), 600);
+    const convention = createPlacer("x86", "aarch64").cheapestConvention(sample);
+    expect(convention.return).toContain("st");
+    const agreed = createPlacer("x86", "aarch64", { convention });
+    expect(place([block(["st", RETURN])], agreed)).toEqual(["st.rel"]);
+  });
+
+  test("with weights, the convention goes by them", () => {
+    const calls = (weight) => ({ ...block(["st", { transfer: "call" }, "ld", RETURN]), weight });
+    const leaf = (weight) => ({ ...block(["ld", RETURN]), weight });
+    const stores = (weight) => ({ ...block(["st", { transfer: "call" }, RETURN]), weight });
+    expect(placer.cheapestConvention([calls(1), leaf(5)])).toEqual({ call: [], return: [] });
+    expect(placer.cheapestConvention([stores(5), leaf(1)]).call).toEqual(["st"]);
   });
 
   test("code with no way in is taken to be reached from anywhere", () => {
@@ -132,8 +242,33 @@ test.for([
   [[block([], 1)], "block 0: its successor 1 is not the index of a block"],
   [[{ operations: [] }], "block 0: it needs lists"],
   [[{ ...block([]), entry: true }], 'block 0: unknown entry "true"'],
+  [[block([{ repeated: ["rmw"] }])], "block 0: an operation must be"],
+  [[block([{ weak: "mov" }])], "block 0: an operation must be"],
+  [[{ ...block([]), weight: 1 }, block([])], "block 1: give every block a weight, or none"],
+  [[{ ...block([]), weight: -1 }], "block 0: its weight must be a finite number"],
+  [[{ ...block([]), weight: "3" }], "block 0: its weight must be a finite number"],
+  [[{ ...block([]), noTail: true }], "block 0: it leads nowhere"],
+  [null, "a graph must be a list"],
 ])("a bad graph is refused: %j", ([blocks, message]) => {
   expect(() => placer.place(blocks)).toThrow(message);
+});
+
+test.for([
+  [{ objective: "sise" }, 'unknown objective "sise"; did you mean "size"?'],
+  [{ convention: { call: ["rmw"], return: [] } }, "a convention needs"],
+  [{ convention: "cheapest" }, "a convention needs"],
+])("so are bad options: %j", ([options, message]) => {
+  expect(() => createPlacer("sc", "x86", options)).toThrow(message);
+});
+
+test("a placement can be written as JSON, with what is due in each state", () => {
+  expect(JSON.parse(JSON.stringify(placer.placeBlock(["st"], placer.start)))).toEqual({
+    entry: { pending: [] },
+    exit: { pending: [{ from: "st", to: "ld", level: "x" }] },
+    emit: [["st"]],
+    tail: [],
+    cost: 0,
+  });
 });
 
 test("so is another placer's state, and an empty graph is not", () => {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createPlacer } from "../../src/place/index.ts";
-import { streamMonitor } from "../../src/verify/monitor/stream.ts";
+import { createChecker, createPlacer } from "../../src/place/index.ts";
 import { hostileModel } from "../support/shims.ts";
-import { graphs, operationsOf } from "./graphs.ts";
+import { graphOperationsOf, graphs, operationsOf, weightedGraphs } from "./graphs.ts";
+import { pathMonitor, stepsOf, UNKNOWN_HISTORY } from "./paths.ts";
 
 const FREE_FENCES = { name: "free", mix: { other: 1 }, defaults: { fence: 0 } };
 const CASES = {
@@ -17,57 +17,12 @@ const CASES = {
   "aarch64 on riscv, no dependencies": ["aarch64", "riscv", { dependencies: false }],
   "a user's model": [hostileModel(), hostileModel(), {}],
 };
-const UNKNOWN_HISTORY = { input: "resume", emit: [] };
 const RUNS = Number(process.env.GRAPHS ?? 25);
-
-/** Every path of `length` blocks from one block, and each shorter one that cannot go on. */
-function pathsFrom(blocks, first, length) {
-  const successors = length > 1 ? [...new Set(blocks[first].successors)] : [];
-  if (successors.length === 0) return [[first]];
-  return successors.flatMap((next) => pathsFrom(blocks, next, length - 1)).map((rest) => [first, ...rest]);
-}
 
 describe.for(Object.entries(CASES))("%s", ([, [upstream, downstream, options]]) => {
   const placer = createPlacer(upstream, downstream, options);
-  const monitor = streamMonitor(upstream, downstream, options);
+  const { monitor, faultIn } = pathMonitor(placer, upstream, downstream, options);
   const operation = operationsOf(placer);
-
-  /** `elsewhere` is what runs in a call, and before an entry, that may come from anywhere. */
-  function stepsOf(operations, { emit, tail }, elsewhere) {
-    const steps = operations.flatMap((operation, i) => {
-      if (typeof operation === "string") return [{ input: operation, emit: emit[i] }];
-      if (operation.fence) return [{ emit: [...emit[i], operation.fence] }];
-      const between = { call: elsewhere, "foreign-call": [UNKNOWN_HISTORY], syscall: [UNKNOWN_HISTORY] };
-      return [{ input: "flush", emit: emit[i] }, ...(between[operation.transfer] ?? [])];
-    });
-    // Control does not come back from a jump, so a tail after one would never run.
-    return ["jump", "return"].includes(operations.at(-1)?.transfer) ? steps : [...steps, { emit: tail }];
-  }
-
-  function faultIn(blocks, placed, other, turns) {
-    const code = [...other, "flush"];
-    const flushed = stepsOf(code, placer.placeBlock(code, placer.start), [UNKNOWN_HISTORY]);
-    const anywhere = options.allTranslated ? flushed : [UNKNOWN_HISTORY];
-    const histories = { start: flushed, anywhere, foreign: [UNKNOWN_HISTORY] };
-    const steps = blocks.map(({ operations, successors }, i) => {
-      const leaves = successors.length === 0 && !operations.at(-1)?.transfer;
-      return [...stepsOf(operations, placed[i], anywhere), ...(leaves ? [{ input: "flush", emit: [] }] : [])];
-    });
-    for (const [first, { entry }] of blocks.entries()) {
-      const isImplied = first === 0 || !blocks.some(({ successors }) => successors.includes(first));
-      if (!entry && !isImplied) continue;
-      const walk = [first];
-      for (const turn of turns) {
-        const { successors } = blocks[walk.at(-1)];
-        if (successors.length > 0) walk.push(successors[turn % successors.length]);
-      }
-      for (const path of [...pathsFrom(blocks, first, 4), walk]) {
-        const fault = monitor([...histories[entry ?? "anywhere"], ...path.flatMap((index) => steps[index])]);
-        if (fault) return `${fault.reason}, on the path ${path}`;
-      }
-    }
-    return undefined;
-  }
 
   test("the monitor finds no unenforced pair on any path", () => {
     const other = fc.array(fc.constantFrom("ld", "st"), { maxLength: 2 });
@@ -80,7 +35,26 @@ describe.for(Object.entries(CASES))("%s", ([, [upstream, downstream, options]]) 
     );
   });
 
-  test("nor in blocks placed one at a time, each for any state, and chained", () => {
+  test("nor does the checker, with any weights, convention and kind of access", () => {
+    for (const own of [
+      options,
+      { ...options, convention: { call: ["ld", "st"], return: ["st"] }, objective: "size" },
+    ]) {
+      const [placing, checker] = [
+        own === options ? placer : createPlacer(upstream, downstream, own),
+        createChecker(upstream, downstream, own),
+      ];
+      const operation = graphOperationsOf(placer);
+      fc.assert(
+        fc.property(fc.oneof(graphs(operation, 9), weightedGraphs(operation, 9)), (blocks) => {
+          expect(checker.check(blocks, placing.place(blocks))).toEqual([]);
+        }),
+        { numRuns: RUNS },
+      );
+    }
+  });
+
+  test("nor the monitor in blocks placed one at a time, each for any state, and chained", () => {
     const block = fc.tuple(fc.array(operation, { maxLength: 3 }), fc.nat());
     fc.assert(
       fc.property(fc.array(block, { maxLength: 6 }), (blocks) => {
@@ -98,7 +72,19 @@ describe.for(Object.entries(CASES))("%s", ([, [upstream, downstream, options]]) 
     );
   });
 
-  test("but it does once the fences are taken out", () => {
+  test("an ordering that only a back edge brings is enforced", () => {
+    const fences = placer.inputs.flatMap(({ name, type }) => (type === "fence" ? [name] : []));
+    const header = { operations: ["ld"], successors: [2] };
+    const blocks = [
+      { entry: "start", operations: [], successors: [1] },
+      header,
+      { operations: ["st", ...fences], successors: [1] },
+    ];
+    expect(faultIn(blocks, placer.place(blocks), [], [])).toBeUndefined();
+    expect(createChecker(upstream, downstream, options).check(blocks, placer.place(blocks))).toEqual([]);
+  });
+
+  test("the monitor does find a pair once the fences are taken out", () => {
     const fences = placer.inputs.flatMap(({ name, type }) => (type === "fence" ? [name] : []));
     const blocks = [{ entry: "start", operations: ["ld", "st", ...fences], successors: [0] }];
     const bare = { emit: [["ld"], ["st"], ...fences.map(() => [])], tail: [] };
