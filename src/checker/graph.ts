@@ -1,4 +1,4 @@
-/** The language of control-flow graphs. The placer and the checker have these types in common, and no code. */
+/** The language of control-flow graphs. The placer and the checker have it in common, and nothing that decides an ordering. */
 
 /**
  * A way for control to leave the graph. Without a `Convention`, nothing may be due at any of them. `call` comes back as

@@ -6,9 +6,9 @@ import { FLUSH, type Model, servesAs } from "../model/model.ts";
 import { accessInputs, formsOf, plainInputs } from "../model/operations.ts";
 import { cached } from "../text/cached.ts";
 import { InputError } from "../text/errors.ts";
-import { unknownName } from "../text/suggest.ts";
 import type { Convention, GraphBlock, GraphOperation, Transfer } from "./graph.ts";
 import type { Definition, Lattice, TransferFunction, Unmet } from "./lattice.ts";
+import { fenceSpelt, inputSpelt } from "./names.ts";
 import { maskOf, type Obligation, Obligations } from "./obligations.ts";
 import { TransferFunctions, type Ways } from "./transfer-functions.ts";
 
@@ -45,6 +45,7 @@ export class PlacementReader {
   /** For each upstream access, by the name of the form. */
   readonly #outcomes = new Map<string, Map<string, Ways>>();
   readonly #transfers: Readonly<Record<Transfer, Meaning>>;
+  readonly #spellings = new Map<string, Meaning>();
   readonly #others = new Map<string, Meaning>();
   readonly #wrong = new Map<string, TransferFunction>();
 
@@ -140,9 +141,8 @@ export class PlacementReader {
 
   #meaningOf(operation: GraphOperation): Meaning {
     if (typeof operation === "string") {
-      const meaning = this.#inputs.get(operation);
-      if (meaning) return meaning;
-      throw new InputError(unknownName(`operation of ${this.#upstream.name}`, operation, [...this.#inputs.keys()]));
+      const spelt = (): Meaning => this.#meaningOf(inputSpelt(this.#upstream, [...this.#inputs.keys()], operation));
+      return this.#inputs.get(operation) ?? cached(this.#spellings, operation, spelt);
     }
     return cached(this.#others, JSON.stringify(operation), () => this.#interpret(operation));
   }
@@ -158,9 +158,8 @@ export class PlacementReader {
     return match(operation)
       .with({ transfer: TRANSFER }, ({ transfer }) => this.#transfers[transfer])
       .with({ fence: P.string }, ({ fence }) => {
-        const own = this.#fences.get(fence);
-        if (own) return new Map([["", own]]);
-        throw new InputError(unknownName(`fence of ${this.#downstream.name}`, fence, [...this.#fences.keys()]));
+        const name = this.#fences.has(fence) ? fence : fenceSpelt(this.#downstream, fence);
+        return new Map([["", this.#fences.get(name) as TransferFunction]]);
       })
       .with({ repeated: P.when(arePlain) }, ({ repeated }) =>
         plain(repeated, (events) => this.#functions.repeated(events)),

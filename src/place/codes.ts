@@ -1,5 +1,6 @@
 import { isMatching, match, P } from "ts-pattern";
 import type { Convention, GraphOperation } from "../checker/graph.ts";
+import { fenceSpelt, inputSpelt } from "../checker/names.ts";
 import { FLUSH } from "../model/model.ts";
 import { type GraphRules, graphRules } from "../synth/graph-rules.ts";
 import type { Rule } from "../synth/search-space.ts";
@@ -23,8 +24,8 @@ export class Codes {
   readonly usual: readonly number[];
   readonly #states: States;
   readonly #rules: GraphRules;
-  readonly #inputs: ReadonlyMap<string, number>;
-  readonly #fences: ReadonlyMap<string, number>;
+  readonly #inputs: Map<string, number>;
+  readonly #fences: Map<string, number>;
   readonly #transfers: ReadonlyMap<string, number>;
   readonly #others = new Map<string, number>();
 
@@ -56,14 +57,20 @@ export class Codes {
   of(operation: GraphOperation, before?: GraphOperation, after?: GraphOperation): number {
     const { upstream, downstream } = this.#states.space.pair;
     if (typeof operation === "string") {
-      return this.#inputs.get(operation) ?? refuse(`operation of ${upstream.name}`, operation, this.#inputs);
+      return (
+        this.#inputs.get(operation) ??
+        respell(this.#inputs, operation, inputSpelt(upstream, this.#states.space.inputs, operation))
+      );
     }
     if (typeof operation !== "object" || operation === null) return refuseShape();
     if ("transfer" in operation) {
       return this.#transfers.get(operation.transfer) ?? refuse("transfer", operation.transfer, this.#transfers);
     }
     if ("fence" in operation) {
-      return this.#fences.get(operation.fence) ?? refuse(`fence of ${downstream.name}`, operation.fence, this.#fences);
+      return (
+        this.#fences.get(operation.fence) ??
+        respell(this.#fences, operation.fence, fenceSpelt(downstream, operation.fence))
+      );
     }
     const rules = this.#rules;
     const define = (key: string, rule: () => Rule): number =>
@@ -80,6 +87,13 @@ export class Codes {
       })
       .exhaustive(refuseShape);
   }
+}
+
+/** Remembers that a spelling has the code of a name. */
+function respell(codes: Map<string, number>, spelling: string, name: string): number {
+  const code = codes.get(name) as number;
+  codes.set(spelling, code);
+  return code;
 }
 
 function refuse(what: string, name: string, known: ReadonlyMap<string, number>): never {

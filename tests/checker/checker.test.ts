@@ -160,7 +160,7 @@ test.for([
   [[block(["ld"])], [{ emit: ["ld"], tail: [] }], "block 0: each member of `emit` must be a list"],
   [[block([])], [null], "block 0: its placement needs"],
   [[block(["lod"])], [emitted("ld")], 'block 0: unknown operation of sc "lod"; did you mean "ld"?'],
-  [[block([{ fence: "mfense" }])], [emitted(" ")], 'block 0: unknown fence of x86 "mfense"'],
+  [[block([{ fence: "mfense" }])], [emitted(" ")], 'block 0: unknown operation of x86 "mfense"'],
   [[block([{ transfer: "cal" }])], [emitted(" ")], 'block 0: {"transfer":"cal"} is no operation'],
   [[block([null])], [emitted(" ")], "is no operation"],
   [[block([], 1)], [emitted("")], "block 0: its successor 1 is not the index of a block"],

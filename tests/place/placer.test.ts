@@ -225,6 +225,16 @@ describe("ways in and out", () => {
   });
 });
 
+test("assembly spellings stand for names, in the checker too", () => {
+  const blocks = [fromStart(["STLR x0, [x1]", { fence: "hwsync" }, "ldar", "dmb sy", { fence: "SYNC" }])];
+  const named = [fromStart(["st.rel", { fence: "sync" }, "ld.acq", "dmb.ish", { fence: "sync" }])];
+  const toPower = createPlacer("aarch64", "power");
+  expect(place(blocks, toPower)).toEqual(place(named, toPower));
+  expect(createChecker("aarch64", "power").check(blocks, toPower.place(named))).toEqual([]);
+  expect(() => toPower.place([block(["ldr; str"])])).toThrow("is 2 operations of aarch64");
+  expect(() => toPower.place([block([{ fence: "lwz" }])])).toThrow('"lwz" is no fence of power');
+});
+
 test("blocks chain where the second assumes all that the first leaves", () => {
   const [store, load] = ["st", "ld"].map((input) => placer.placeBlock([input], placer.start));
   expect(placer.canChain(load.exit, load.entry)).toBe(true);
@@ -236,7 +246,7 @@ test("blocks chain where the second assumes all that the first leaves", () => {
 
 test.for([
   [[block([]), block(["lod"])], 'block 1: unknown operation of sc "lod"; did you mean "ld"?'],
-  [[block([{ fence: "mfense" }])], 'block 0: unknown fence of x86 "mfense"; did you mean "mfence"?'],
+  [[block([{ fence: "mfense" }])], 'block 0: unknown operation of x86 "mfense"; did you mean "mfence"?'],
   [[block([{ transfer: "cal" }])], 'block 0: unknown transfer "cal"; did you mean "call"?'],
   [[block([null])], "block 0: an operation must be"],
   [[block([], 1)], "block 0: its successor 1 is not the index of a block"],

@@ -110,8 +110,7 @@ export class Problem {
 
   termsOf(variable: number): readonly Term[] {
     const all = this.#terms[variable];
-    if (all.length > this.degrees[variable]) this.#terms[variable] = all.filter(({ isRemoved }) => !isRemoved);
-    return this.#terms[variable];
+    return all.length > this.degrees[variable] ? all.filter(({ isRemoved }) => !isRemoved) : all;
   }
 
   remove(term: Term): void {
@@ -121,8 +120,9 @@ export class Problem {
   }
 
   #termBetween(a: number, b: number): Term | undefined {
-    const fewer = this.degrees[a] < this.degrees[b] ? a : b;
-    for (const term of this.termsOf(fewer)) if (term.first + term.second === a + b) return term;
+    const terms = this.#terms[this.#terms[a].length < this.#terms[b].length ? a : b];
+    // Between the two ends of a large switch, the term sought is the latest. One that was removed joins no live pair.
+    for (let i = terms.length - 1; i >= 0; i--) if (terms[i].first + terms[i].second === a + b) return terms[i];
     return undefined;
   }
 
