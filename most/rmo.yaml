@@ -73,9 +73,9 @@ dependencies:
       .   ld  st
       ld  X   -
       st  -   -
-  # A load that reads a store which a branch on the first load leads to.
-  - name: ctrl-forward
+  # A chain may pass from a dependent store to any later load of its address. Power's other chains are not ordered.
+  - name: dep-same-address
     table: |
       .   ld  st
-      ld  X   -
+      ld  ?   ?
       st  -   -
