@@ -35,8 +35,8 @@ export class ProvidedOrder {
   private readonly edges: readonly Edge<Link>[];
   private readonly alphabet: Alphabet;
   private readonly keepsDependencies: boolean;
-  /** One more edge, which accepts a segment that ends by overwriting the variable that it began with. */
-  private readonly overwrite: Edges;
+  /** One more edge, which accepts a segment that ends at the address at which it began. */
+  private readonly sameVariable: Edges;
   private readonly width: bigint;
   private readonly labelled = new Map<Link, Edges>();
   private readonly kept = new Map<Link, Edges>();
@@ -47,8 +47,8 @@ export class ProvidedOrder {
   private readonly entries = new Map<string, Edges[]>();
 
   constructor({ edges }: Automaton<Link>, alphabet: Alphabet, keepsDependencies: boolean) {
-    this.edges = [...edges, { label: "loc", first: 0n, last: alphabet.classes.writes, follow: new Map() }];
-    this.overwrite = 1n << BigInt(edges.length);
+    this.edges = [...edges, { label: "loc", first: 0n, last: alphabet.classes.accesses, follow: new Map() }];
+    this.sameVariable = 1n << BigInt(edges.length);
     this.width = BigInt(this.edges.length);
     this.alphabet = alphabet;
     this.keepsDependencies = keepsDependencies;
@@ -59,7 +59,7 @@ export class ProvidedOrder {
     const at = translation.downstream.findIndex((type) => entersAt(type, entry));
     const target = this.alphabet.bit(translation.downstream[at]);
     return cached(this.entries, `${entry} ${target}`, () => this.approach(entry, target)).map(
-      (started) => this.pass(0n, translation, visit, { at, started: started | this.overwrite }).frontier,
+      (started) => this.pass(0n, translation, visit, { at, started: started | this.sameVariable }).frontier,
     );
   }
 

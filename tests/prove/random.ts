@@ -97,12 +97,14 @@ export function strengthened(name, pick) {
   return edited(name, (text) => text.replace(/(acyclic .*)\| rfe \|/g, `$1| [M]; ${more}; [M] | rfe |`));
 }
 
-/** The model without one operand of one of its unions. */
+/** The model without one operand of one of its unions. Without coherence there is nothing to prove, so that stays. */
 export function weakened(name, pick) {
   const OPERAND = /(?<=(?:[=|]|acyclic) )[a-z][\w.-]*(?= \|)|(?<=\| )[a-z][\w.-]*(?=\n| as )/g;
-  const places = edited(name, (text) => text).axioms.files.flatMap(({ file, text }) =>
-    file.startsWith("(") ? [] : [...text.matchAll(OPERAND)].map((found) => ({ file, found })),
-  );
+  const places = edited(name, (text) => text)
+    .axioms.files.flatMap(({ file, text }) =>
+      file.startsWith("(") ? [] : [...text.matchAll(OPERAND)].map((found) => ({ file, found })),
+    )
+    .filter(({ found }) => !/^.* as coherence/.test(found.input.slice(found.index)));
   const { file, found } = pick(places);
   return edited(name, (text, own) =>
     own === file ? `${text.slice(0, found.index)}0${text.slice(found.index + found[0].length)}` : text,
@@ -115,8 +117,8 @@ export function bothVerdicts(mapping, bound) {
   return { proof: proveMapping(mapping).kind, counterexamples: counterexamples.map(({ shape }) => shape) };
 }
 
-export const describeMapping = ({ upstream, downstream, operations }) =>
-  `${upstream.name} on ${downstream.name}: ${JSON.stringify(operations)}`;
+export const describeMapping = ({ upstream, downstream, choices }) =>
+  `${upstream.name} on ${downstream.name}: ${JSON.stringify(choices)}`;
 
 const HOSTS = ["pso", "x86", "aarch64", "aarch64", "riscv", "riscv", "riscv-ztso", "power", "armv7"];
 

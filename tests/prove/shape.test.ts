@@ -75,8 +75,8 @@ test("two loads of one variable are ordered by communication only if they read d
   const rule = (more) => replaced("riscv", "acyclic ppo |", `acyclic ppo | ([R]; po-loc; [R]) ${more} |`);
   const noStoreBetween = "\\ (po-loc?; [W]; po-loc)";
   expect(attempt(rule(`${noStoreBetween} \\ (rf^-1; rf)`), "aarch64", PLAIN)).toBe("proved");
-  expect(attempt(rule(noStoreBetween), "aarch64", PLAIN)).toBe("ld x; ld x");
-  expect(attempt(rule("\\ (rf^-1; rf)"), "aarch64", PLAIN)).toBe("ld x; ld x");
+  expect(attempt(rule(noStoreBetween), "aarch64", PLAIN)).toBe("ld x; addr; ld y; ld y");
+  expect(attempt(rule("\\ (rf^-1; rf)"), "aarch64", PLAIN)).toBe("ld x; addr; ld y; ld y");
 });
 
 test("other models and translations say why they have no proof", () => {
