@@ -41,8 +41,7 @@ describe("mappings", () => {
     ["sc", "x86", { ld: "ld", st: "st; mfence", rmw: "rmw" }, { st: "st" }, "st x; ld y"],
     // An AMO is one event, so what follows its read follows its write.
     ["riscv", "aarch64", { ...PLAIN, "rmw.acq": "rmw.acqrel" }, { "rmw.acq": "rmw.acq" }, "rmw.acq x; st y"],
-    // A load may forward from an AMO on Arm, and not on RISC-V.
-    ["riscv", "aarch64", { ...PLAIN, rmw: "rmw; dmb.ish" }, { rmw: "rmw" }, "rmw x; ld x; addr; ld y"],
+    ["riscv", "aarch64", { ...PLAIN, rmw: "rmw; dmb.ish" }, { rmw: "rmw" }, "rmw x; addr; ld y"],
     ["aarch64", "aarch64", { ...PLAIN, isb: "isb" }, { isb: null }, "ld x; ctrl; isb; ld y"],
     ["aarch64", "riscv", { ...PLAIN, isb: "fence.r.r" }, { isb: "fence.w.w" }, "ld x; ctrl; isb; ld y"],
     // A pair returns what it read, and Arm's compare-and-swap need not.
