@@ -39,13 +39,12 @@ const LOOP_TABLES = ["exclusive", "retry"];
 type Measured = readonly (readonly [name: string, cells: readonly MeasuredCell[]])[];
 
 function dependenciesOf(like: Model, measurer: Measurer): Measured {
-  const measured: Measured = [
+  return [
     ...Object.entries(DEPENDENCIES).map(([name, threads]) => [name, measurer.dependency(threads)] as const),
     ...like.dependencies
       .filter(({ name }) => LOOP_TABLES.includes(name))
       .map((dependency) => [dependency.name, measurer.ofLoops(dependency)] as const),
   ];
-  return measured.filter(([, cells]) => cells.some(({ strength }) => strength !== UNORDERED));
 }
 
 /** A store that is ordered before a load of its own address cannot be read early, which is what `S` says. */
@@ -99,14 +98,16 @@ export function derive(
     cells: cells.map((row) => row.map((cell) => (cell.most === UNORDERED ? cell : OPEN))),
   });
 
-  const assemble = (unexplained: (cell: MeasuredCell) => Probe | undefined): Derivation => {
-    const tables = measured.map(([name, own], at): DerivedTable => {
+  const assemble = (unexplained: ReadonlyMap<MeasuredCell, Probe>): Derivation => {
+    const adds = (cell: MeasuredCell): boolean => cell.strength !== UNORDERED || unexplained.has(cell);
+    const kept = measured.filter(([, cells], at) => at <= fences.length || cells.some(adds));
+    const tables = kept.map(([name, own], at): DerivedTable => {
       const cells = own.map((found): DerivedCell => {
         const { row, column, strength } = found;
         const isWhole =
           !areStores(kinds, row.kind, column.kind) ||
           isReadInOrder([...measurer.ppo, ...(at > fences.length ? [] : own)], row);
-        const open = unexplained(found);
+        const open = unexplained.get(found);
         const cell: Cell = open ? OPEN : exactly(strength === MULTI_COPY && isWhole ? ORDERED : strength);
         return { row, column, cell, evidence: evidenceFor(found, open) };
       });
@@ -137,6 +138,17 @@ export function derive(
     return { document, model, tables, judge: prober.judge, untested: untested.map(({ name }) => name) };
   };
 
-  const byTables = new Judge({ ...assemble(() => undefined).model, cat: undefined }, "upstream");
-  return assemble(({ surplus }) => surplus.find(({ plan }) => !forbids(byTables, plan)));
+  // Cells between a core's own plain accesses are opened first, as they account for many others.
+  const open = new Map<MeasuredCell, Probe>();
+  const all = measured.flatMap(([, cells]) => cells);
+  const isPlain = ({ row, column }: MeasuredCell): boolean =>
+    [row, column].every(({ kind, cumulative }) => PLAIN_KINDS.has(kind) && !cumulative);
+  for (const cells of [all.filter(isPlain), all.filter((cell) => !isPlain(cell))]) {
+    const byTables = new Judge({ ...assemble(open).model, cat: undefined }, "upstream");
+    for (const cell of cells) {
+      const unexplained = cell.surplus.find(({ plan }) => !forbids(byTables, plan));
+      if (unexplained) open.set(cell, unexplained);
+    }
+  }
+  return assemble(open);
 }

@@ -8,7 +8,7 @@ import type { Body, Item } from "../verify/cycles/body.ts";
 import { partner } from "../verify/cycles/partners.ts";
 import { planCycle, ringOf } from "../verify/cycles/plan.ts";
 import { outOfOrder, type Probe, type Prober } from "./probes.ts";
-import { across, acrossFence, afterRetryLoop, atOneAddress, type DependencyThreads, type Threads } from "./threads.ts";
+import { across, afterBranch, afterRetryLoop, atOneAddress, type TableThreads } from "./threads.ts";
 import { pairsOf, type Witness, type Witnesses, witnessesOf } from "./witnesses.ts";
 
 export interface MeasuredCell {
@@ -42,7 +42,7 @@ export class Measurer {
     this.model = model;
     this.prober = prober;
     this.witnesses = witnessesOf(model, prober.judge.forms);
-    const apart = this.table(across({}), "either", () => true).map((cell) =>
+    const apart = this.table([{ from: "either", threads: across({}) }], () => true).map((cell) =>
       cell.column.cumulative ? cell : { ...cell, column: { ...cell.column, address: "different" as const } },
     );
     const own = apart.filter(({ row, column }) => !row.cumulative && !column.cumulative);
@@ -53,15 +53,19 @@ export class Measurer {
   fence(name: string): MeasuredCell[] {
     const isPlain = (row: Heading, column: Heading): boolean =>
       PLAIN_KINDS.has(row.kind) && PLAIN_KINDS.has(column.kind);
-    return this.table(acrossFence(name), "either", (row, column) => isPlain(row, column) || !this.inOrder(row, column));
+    const sources: TableThreads[] = [
+      { from: "either", threads: across({ before: [name] }) },
+      { from: "R", threads: afterBranch(name) },
+    ];
+    return this.table(sources, (row, column) => isPlain(row, column) || !this.inOrder(row, column));
   }
 
   /** Only cells that program order leaves unordered. */
-  dependency({ from, threads, sameAddress }: DependencyThreads): MeasuredCell[] {
-    if (!sameAddress) return this.table(threads, from, (row, column) => !this.inOrder(row, column));
+  dependency(source: TableThreads): MeasuredCell[] {
+    if (!source.sameAddress) return this.table([source], (row, column) => !this.inOrder(row, column));
     const isWanted = (row: Heading, column: Heading): boolean =>
       !row.cumulative && !this.inOrder(row, column) && !this.inOrder(row, { ...column, address: "same" });
-    return this.table(threads, from, isWanted).flatMap((cell) => [
+    return this.table([source], isWanted).flatMap((cell) => [
       { ...cell, column: { ...cell.column, address: "same" } },
       { ...cell, column: { ...cell.column, address: "different" }, strength: UNORDERED, probes: [], surplus: [] },
     ]);
@@ -116,8 +120,7 @@ export class Measurer {
   }
 
   private table(
-    threads: Threads,
-    from: DependencyThreads["from"],
+    sources: readonly TableThreads[],
     isWanted: (row: Heading, column: Heading) => boolean,
   ): MeasuredCell[] {
     const { prober } = this;
@@ -127,17 +130,13 @@ export class Measurer {
       if (!isWanted(row, column)) return [];
       const before = row.cumulative && row.kind === LOAD ? [onward(STORE)] : [];
       const after = column.cumulative ? [onward(column.kind)] : [];
-      const trials = this.pairs(row, column)
-        .filter(([{ port }]) => from === "either" || port === from)
-        .flatMap(([first, second]) =>
-          threads(first.access, second.access, prober.afterLoad).map((items) => ({
-            probes: prober.cycles(
-              [...before, bodyOf(items, first.port), ...after],
-              row.cumulative && row.kind === STORE,
-            ),
-            isLoop: first.isLoop || second.isLoop,
-          })),
-        );
+      const afterStore = row.cumulative && row.kind === STORE;
+      const trials = this.pairs(row, column).flatMap(([{ access, port, isLoop }, second]) =>
+        sources
+          .filter(({ from }) => from === "either" || from === port)
+          .flatMap(({ threads }) => threads(access, second.access, prober.afterLoad))
+          .map((items) => ({ probes: prober.cycles([...before, bodyOf(items, port), ...after], afterStore), isLoop })),
+      );
       return this.cell(row, column, trials);
     });
   }
@@ -146,7 +145,7 @@ export class Measurer {
   private atOneAddress({ row, column, strength: apart }: MeasuredCell): MeasuredCell[] {
     const { prober } = this;
     const trials = this.pairs(row, column).map(([first, second]): Trials => {
-      const isLoop = first.isLoop || second.isLoop;
+      const { isLoop } = first;
       const coherence = prober.probe(outOfOrder(first.access, second.access), LOCAL);
       if (second.access.writes) {
         const isPerObserver = !prober.isAtomic && areStores(this.model.kinds, row.kind, column.kind);

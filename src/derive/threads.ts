@@ -17,11 +17,8 @@ export function across(link: Link): Threads {
 }
 
 /** Some fences order two loads only after a branch. That thread adds nothing to a cell, and can leave it open. */
-export function acrossFence(name: string): Threads {
-  return (first, second, afterLoad) =>
-    [{}, ...(first.name === PLAIN_LOAD.name ? [depends("ctrl")] : [])].flatMap((link) =>
-      across({ ...link, before: [name] })(first, second, afterLoad),
-    );
+export function afterBranch(fence: string): Threads {
+  return across({ ...depends("ctrl"), before: [fence] });
 }
 
 /** An ordering that ends at a load of a thread's own variable shows in what that load orders. A fence would hide it. */
@@ -29,7 +26,7 @@ function observed(items: readonly Item[], afterLoad: Link): (readonly Item[])[] 
   return [[...items, item(PLAIN_LOAD, OUT, afterLoad.before ? {} : afterLoad)]];
 }
 
-export interface DependencyThreads {
+export interface TableThreads {
   /** Where it leads from: the read of the first access, its write, or either. */
   readonly from: "R" | "W" | "either";
   readonly threads: Threads;
@@ -38,7 +35,7 @@ export interface DependencyThreads {
 }
 
 /** The dependencies that docs/models.md names, but for the two that describe a retry loop. */
-export const DEPENDENCIES: Readonly<Record<string, DependencyThreads>> = {
+export const DEPENDENCIES: Readonly<Record<string, TableThreads>> = {
   addr: { from: "R", threads: across(depends("addr")) },
   data: {
     from: "R",
@@ -63,10 +60,12 @@ export const DEPENDENCIES: Readonly<Record<string, DependencyThreads>> = {
   },
   "dep-same-address": {
     from: "R",
-    threads: (first, second) => {
-      const chain = [item(PLAIN_STORE, OWN, depends("data")), item(PLAIN_STORE, OWN), item(PLAIN_LOAD, OWN)];
-      return [[item(first, IN), ...chain, item(second, OUT, depends("addr"))]];
-    },
+    threads: (first, second) =>
+      [
+        [item(PLAIN_STORE, OWN, depends("data")), item(PLAIN_STORE, OWN), item(PLAIN_LOAD, OWN)],
+        [item(PLAIN_STORE, IN), item(PLAIN_LOAD, IN)],
+        [item(PLAIN_LOAD, IN)],
+      ].map((chain) => [item(first, IN), ...chain, item(second, OUT, depends("addr"))]),
   },
   "rmw-forward": {
     from: "either",
