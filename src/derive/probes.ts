@@ -4,7 +4,6 @@ import { MULTI_COPY, NON_ATOMIC, type Strength } from "../most/strength.ts";
 import { InputError } from "../text/errors.ts";
 import { PLAIN_LOAD, PLAIN_STORE, type TestAccess } from "../verify/cycles/accesses.ts";
 import { type Body, exitOf, type Item } from "../verify/cycles/body.ts";
-import { testOf } from "../verify/cycles/code.ts";
 import { Judge } from "../verify/cycles/judge.ts";
 import { partner } from "../verify/cycles/partners.ts";
 import { type Plan, planCycle, ringOf } from "../verify/cycles/plan.ts";
@@ -25,10 +24,7 @@ const ADDRESS: Link = { dependency: { kind: "addr", on: "value" } };
 const plainPairs = (link: Link): Body[] =>
   PLAIN.flatMap((first) => PLAIN.map((second) => partner(first, second, link)));
 
-export function forbids(judge: Judge, plan: Plan): boolean {
-  const code = plan.threads.map((thread, at) => judge.code(thread, at));
-  return judge.forbids(testOf(plan, code, judge.dialect));
-}
+export const forbids = (judge: Judge, plan: Plan): boolean => judge.forbids(judge.written(plan));
 
 export class Prober {
   readonly judge: Judge;
@@ -43,14 +39,12 @@ export class Prober {
     const fences = model.fences.map(({ name }): Link => ({ before: [name] }));
     const rings = (body: Body, others: readonly Body[]): boolean[] =>
       others.map((other) => forbids(this.judge, planCycle(ringOf(body, other))));
-    const isFull = (link: Link): boolean =>
-      plainPairs(link).every((body) => !rings(body, plainPairs(link)).includes(false));
-    const full = [{}, ...fences, { before: model.fences.map(({ name }) => name) }].find(isFull);
-    if (!full) {
-      const reason = "no fence orders every pair of accesses, and the tests that derive tables need one that does";
+    const { bodies, areFull } = this.judge.partners;
+    if (!areFull) {
+      const reason = "no fence or access orders every pair of accesses, and the tests that derive tables need that";
       throw new InputError(reason, { file: model.axioms?.files[0].file });
     }
-    this.fenced = plainPairs(full);
+    this.fenced = bodies.slice(0, PLAIN.length ** 2);
     const links = [{}, ADDRESS, ...fences];
     this.isAtomic = links
       .flatMap((link) => plainPairs(link).filter(({ entry }) => entry === "R" || link !== ADDRESS))
@@ -58,7 +52,7 @@ export class Prober {
     const orders = (first: TestAccess, link: Link): boolean =>
       PLAIN.every((second) => this.orders(partner(first, second, link)));
     const afterLoad = links.filter((link) => orders(PLAIN_LOAD, link));
-    this.afterLoad = afterLoad.find((link) => !link.before || !orders(PLAIN_STORE, link)) ?? afterLoad[0] ?? full;
+    this.afterLoad = afterLoad.find((link) => !link.before || !orders(PLAIN_STORE, link)) ?? afterLoad[0] ?? {};
   }
 
   probe(plan: Plan, needs: Strength): Probe {

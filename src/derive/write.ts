@@ -5,7 +5,6 @@ import { cellName, columnName, rowName } from "../most/grid.ts";
 import type { Heading } from "../most/table.ts";
 import { lowerTo } from "../translate/translate.ts";
 import { describeItems } from "../verify/cycles/body.ts";
-import { testOf } from "../verify/cycles/code.ts";
 import type { Plan } from "../verify/cycles/plan.ts";
 import { unlessRefused } from "../verify/cycles/trial.ts";
 import type { Derivation, DerivedTable } from "./derive.ts";
@@ -26,8 +25,7 @@ export interface CellTest {
 
 function litmusOf({ judge, model }: Derivation, plan: Plan, name: string, description: string): string | undefined {
   const text = unlessRefused(() => {
-    const code = plan.threads.map((thread, at) => judge.code(thread, at));
-    const test = testOf(plan, code, judge.dialect);
+    const test = judge.written(plan);
     const lowered = judge.processor ? judge.runnable(test) : lowerTo(test, model);
     return printLitmus({ ...lowered, name, description: description.replace(/["\\]/g, "") });
   });

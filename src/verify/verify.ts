@@ -94,6 +94,7 @@ export function* verification(
   const gaps = [
     searched.untested.length > 0 && `no litmus test can make ${searched.untested.join(", ")}`,
     counts.refused > 0 && `${counts.refused} of the tests cannot be written for the processor`,
+    !trial.upstream.partners.areFull && `nothing in ${upstream.name} orders every pair, so the search may miss some`,
     paths?.losesOrdering && `the proof fails on a thread, and ${paths.doubt}`,
     // A mapping may be right for a reason that tables cannot state. Short of a proof, a shim's claim rests on them.
     failingStream && transducer.unknown !== undefined && "the shim does not follow from the tables",

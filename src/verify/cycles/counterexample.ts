@@ -107,7 +107,7 @@ export function counterexampleOf(trial: Trial, { shape, plan }: Loss): Counterex
   const source = print(
     `${shape}.source`,
     `${guest} forbids this outcome`,
-    () => upstream.processor && lower(trial.source(plan), upstream.dialect),
+    () => upstream.processor && lower(upstream.written(plan), upstream.dialect),
   );
   const choices = decisiveChoices(trial, plan);
   const items = plan.threads.flatMap((thread) => thread.items);

@@ -17,7 +17,7 @@ import { type Body, exitOf } from "./body.ts";
 import { sourceCode, testOf } from "./code.ts";
 import { type Forms, formsIn } from "./forms.ts";
 import { FENCED, idealFence, type Partners, partnersFor } from "./partners.ts";
-import { type PlannedThread, planCycle, ringOf } from "./plan.ts";
+import { type Plan, type PlannedThread, planCycle, ringOf } from "./plan.ts";
 
 /** The dialect whose conventions add nothing to the shared instruction form. */
 const NEUTRAL: DialectName = "X86_64";
@@ -48,7 +48,7 @@ export class Judge {
     this.processor = axioms && processorWithDialect(model);
     this.dialect = this.processor?.target?.dialect.name ?? NEUTRAL;
     this.forms = formsIn(model, catOf(model));
-    this.partners = partnersFor(model, ideal, (access) => this.forms.has(access));
+    this.partners = partnersFor(model, this.forms, ideal, (plan) => this.forbids(this.written(plan)));
   }
 
   /**
@@ -72,6 +72,15 @@ export class Judge {
   /** A thread in this model's own operations. */
   code(thread: PlannedThread, at: number): Instruction[] {
     return sourceCode(thread, at, this.forms);
+  }
+
+  /** A plan in this model's own operations. */
+  written(plan: Plan): LitmusTest {
+    return testOf(
+      plan,
+      plan.threads.map((thread, at) => this.code(thread, at)),
+      this.dialect,
+    );
   }
 
   /** Whether the cycle of a body with this partner can tell anything that those with the others do not. */

@@ -7,6 +7,9 @@ import { ORDERED } from "../../most/strength.ts";
 import { exactly } from "../../most/table.ts";
 import { PLAIN_LOAD, PLAIN_PAIR, PLAIN_STORE, partOf, type TestAccess, testAccesses } from "./accesses.ts";
 import { type Body, IN, type Item, OUT } from "./body.ts";
+import { portsOf } from "./classes.ts";
+import type { Forms } from "./forms.ts";
+import { type Plan, planCycle, ringOf } from "./plan.ts";
 
 const PLAIN = [PLAIN_LOAD, PLAIN_STORE];
 
@@ -15,6 +18,8 @@ export const FENCED = 0b1111;
 
 export interface Partners {
   readonly bodies: readonly Body[];
+  /** Whether the first four order everything. If not, an ordering of a body may go unseen. */
+  readonly areFull: boolean;
   /** Where stores are atomic a body either orders its ends or does not, and one fully fenced partner shows which. */
   readonly oneIsEnough: boolean;
 }
@@ -28,7 +33,7 @@ export function idealFence(model: Model): Fence {
 }
 
 /** The fence that does all that the others do, or else all of them, and whether that orders everything. */
-export function strongestFences(model: Model): { readonly names: string[]; readonly isFull: boolean } {
+function strongestFences(model: Model): { readonly names: string[]; readonly isFull: boolean } {
   const usable = model.fences.filter(({ only }) => only === undefined);
   const given = ({ table }: Pick<Fence, "table">): number[] => {
     const read = readTable(table, "least");
@@ -55,25 +60,41 @@ function everyPair(accesses: readonly TestAccess[], before: readonly string[]): 
   return accesses.flatMap((first) => accesses.map((second) => partner(first, second, { before })));
 }
 
-/** The last load and the last store that a model lists, which are usually its strongest. */
-function orderedAccesses({ accesses }: Model, isKnown: (access: string) => boolean): TestAccess[] {
-  const parts = accesses.filter(({ name }) => isKnown(name)).map((access) => partOf({ name: access.name, access }));
-  return testAccesses(["load", "store"].flatMap((wanted) => parts.findLast(({ kind }) => kind === wanted) ?? []));
+/**
+ * A fully ordered thread for each kind of access at each end, by what a cat file forbids. Where no fence is full, each
+ * has all the fences and the first accesses that do.
+ */
+export function findFenced(model: Model, forms: Forms, forbids: (plan: Plan) => boolean): Body[] | undefined {
+  const closes = (body: Body, other: Body): boolean => forbids(planCycle(ringOf(body, other)));
+  const areFull = (bodies: readonly Body[]): boolean =>
+    bodies.every((body) => bodies.every((other) => closes(body, other)));
+  const all = model.fences.map(({ name }) => name);
+  const uniform = [[], ...all.map((name) => [name])].map((before) => everyPair(PLAIN, before)).find(areFull);
+  if (uniform) return uniform;
+  const known = model.accesses.filter(({ name }) => forms.has(name));
+  const candidates = everyPair(testAccesses(known.map((access) => partOf({ name: access.name, access }))), all);
+  const mixed = everyPair(PLAIN, all).flatMap(
+    (plain) => candidates.find((body) => portsOf(body) === portsOf(plain) && closes(body, body)) ?? [],
+  );
+  return mixed.length === PLAIN.length ** 2 && areFull(mixed) ? mixed : undefined;
 }
 
-/**
- * A model without a full fence orders by its accesses, which no plain partner would show. Tables are lent `ideal`.
- * A cat file cannot be, so there the partners also use the model's own accesses.
- */
-export function partnersFor(model: Model, ideal: Fence | undefined, isKnown: (access: string) => boolean): Partners {
+/** Tables are lent `ideal` if they have no full fence. A user's cat file need not agree with the tables, so it is asked. */
+export function partnersFor(
+  model: Model,
+  forms: Forms,
+  ideal: Fence | undefined,
+  forbids: (plan: Plan) => boolean,
+): Partners {
   const { names, isFull } = strongestFences(model);
-  const fenced = everyPair(PLAIN, ideal && !isFull ? [ideal.name] : names);
-  if (model.stores !== "non-atomic" && (isFull || ideal)) return { bodies: fenced, oneIsEnough: true };
+  const byTables = everyPair(PLAIN, ideal && !isFull ? [ideal.name] : names);
+  const fenced = ideal || (isFull && !model.axioms) ? byTables : findFenced(model, forms, forbids);
+  if (fenced && model.stores !== "non-atomic") return { bodies: fenced, areFull: true, oneIsEnough: true };
   const bodies = [
-    ...fenced,
-    ...(isFull ? [] : everyPair(orderedAccesses(model, isKnown), names)),
+    ...(fenced ?? byTables),
+    ...(ideal && !isFull ? everyPair(PLAIN, names) : []),
     ...PLAIN.map((second) => partner(PLAIN_LOAD, second, { dependency: { kind: "addr", on: "value" } })),
-    ...(PLAIN_PAIR.parts.every(({ access }) => isKnown(access)) ? [partner(PLAIN_PAIR, PLAIN_PAIR)] : []),
+    ...(PLAIN_PAIR.parts.every(({ access }) => forms.has(access)) ? [partner(PLAIN_PAIR, PLAIN_PAIR)] : []),
   ];
-  return { bodies, oneIsEnough: false };
+  return { bodies, areFull: fenced !== undefined, oneIsEnough: false };
 }

@@ -74,11 +74,6 @@ export class Trial {
     return this.inputs.filter((name) => !made.some((own) => name === own || name === own + SAME_SUFFIX));
   }
 
-  source(plan: Plan): LitmusTest {
-    const code = plan.threads.map((thread, at) => this.upstream.code(thread, at));
-    return testOf(plan, code, this.upstream.dialect);
-  }
-
   translated(plan: Plan): LitmusTest {
     const code = plan.threads.map((thread, at) => this.translatedThread(thread, at));
     return testOf(plan, code, this.upstream.dialect);
@@ -86,7 +81,7 @@ export class Trial {
 
   fate(plan: Plan): Fate {
     return unlessRefused(() => {
-      if (!this.upstream.forbids(this.source(plan))) return "allowed";
+      if (!this.upstream.forbids(this.upstream.written(plan))) return "allowed";
       return this.downstream.forbids(this.translated(plan)) ? "kept" : "lost";
     });
   }
