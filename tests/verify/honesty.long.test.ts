@@ -71,7 +71,6 @@ test("a failing monitor gives a sound verdict only if its stream was run and is 
       fc.assert(property, { seed: at * 100 + shift, numRuns: 3, endOnFailure: true });
     }
   }
-  console.log(seen);
   for (const kind of ["proved", "bounded", "unsound", "harmless"]) expect(seen[kind], kind).toBeGreaterThan(0);
 });
 

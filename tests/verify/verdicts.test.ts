@@ -54,6 +54,11 @@ describe("every access has litmus bodies", () => {
     expect(verified(mapping, { ...SMALL, bounded: true })).toMatchObject({ verdict: "bounded", untested: [] });
   });
 
+  test("a guest's retry loop is judged as a loop, though its processor has an instruction too", () => {
+    const mapping = mappingOf("riscv", "riscv", { ld: "ld", st: "st", "cas.acq": "cas.acq" });
+    expect(verified(mapping, { size: 0, threads: 2, bounded: true }).verdict).toBe("bounded");
+  });
+
   test("a host's own suffix is judged by its row", () => {
     const operations = (ld) => ({ ld, st: "bar; st", mfence: "bar" });
     const verdicts = ["ld.first", "ld"].map(

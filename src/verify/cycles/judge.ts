@@ -52,13 +52,16 @@ export class Judge {
   }
 
   /**
-   * The test that is run. Translated code is lowered to the processor. So is a source that the processor has no
-   * instruction for, such as a compare-and-swap on Power.
+   * The test that is run. Translated code is lowered to the processor. So is a source with an access that is a retry
+   * loop, such as a compare-and-swap on Power.
    */
   runnable(test: LitmusTest): LitmusTest {
     const scope = this.processor?.axioms;
     if (!scope) return { ...test, dialect: NEUTRAL };
-    const isNative = (instruction: Instruction): boolean => instruction.kind === "fence" || defines(scope, instruction);
+    const isLoop = (instruction: Instruction): boolean =>
+      "form" in instruction && this.model.accesses.some(({ name, loop }) => loop && name === instruction.form);
+    const isNative = (instruction: Instruction): boolean =>
+      instruction.kind === "fence" || (defines(scope, instruction) && !isLoop(instruction));
     const asItIs = this.side === "upstream" && test.threads.every((code) => code.every(isNative));
     return asItIs ? test : lower(test, this.dialect, true);
   }
