@@ -37,4 +37,9 @@ test("the packed files, with only the run-time dependencies beside them, give th
   mustRun(process.execPath, [tsc, "--strict", "--module", "nodenext", "use.mts"], { cwd });
   const print = 'import("./use.mjs").then(({ answers }) => console.log(answers.join(" ")))';
   expect(mustRun(process.execPath, ["-e", print], { cwd })).toBe("weaker // mfence,ld st,mfence,ld\n");
+  // A CommonJS project, as the manual has it.
+  const required =
+    '(process.features.require_module ? Promise.resolve(require("armor-shims")) : import("armor-shims"))';
+  const script = `${required}.then(({ getModel }) => console.log(getModel("arm64").name))`;
+  expect(mustRun(process.execPath, ["--input-type=commonjs", "-e", script], { cwd })).toBe("aarch64\n");
 });
