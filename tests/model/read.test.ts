@@ -117,7 +117,7 @@ test("text stays as it was typed", () => {
 test("the manual's models take shims, and its acquire and release are used", () => {
   const blocks = readFileSync(join(ROOT, "docs/models.md"), "utf8").matchAll(/^```yaml\n([^`]*)```/gm);
   const outputs = [...blocks].flatMap(([, text]) => synthesise("tso", readModel(text)).outputs.map(({ name }) => name));
-  expect(outputs).toEqual(expect.arrayContaining(["wait.all", "ld.acq", "st.rel"]));
+  expect(outputs).toEqual(expect.arrayContaining(["membar", "ld.acq", "st.rel"]));
 });
 
 test("mangled files give a model or a located error", () => {
