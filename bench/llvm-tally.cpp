@@ -28,8 +28,8 @@ void tallyBlock(BasicBlock &Block, Privacy &Memory, std::vector<Tally> &Tallies)
   for (Instruction &I : Block) {
     Effect Does = effectOf(I, Memory);
     auto *Call = dyn_cast<CallBase>(&I);
-    if (Does == Effect::None) continue;
-    bool IsFence = Does == Effect::Fence || (Call && Call->isInlineAsm());
+    if (Does == Effect::None && !isa<FenceInst>(I)) continue;
+    bool IsFence = isa<FenceInst>(I) || (Call && Call->isInlineAsm());
     bool Reads = is_contained({Effect::Load, Effect::PlainLoad, Effect::Loads, Effect::LoadsAndStores}, Does);
     bool Writes = is_contained({Effect::Store, Effect::PlainStore, Effect::Stores, Effect::LoadsAndStores}, Does);
     Tallies.push_back({&I, Reads, Writes, IsFence, isOrdered(I), Writes && FollowsLoad});

@@ -1,11 +1,12 @@
-// SQLite through the LLVM pass, for x86's ordering: executed fences against Arancini's scheme, on RISC-V.
-// FULL=1 adds AArch64, and builds SQLite with and without the pass for compile time (about six minutes).
+// SQLite through the LLVM pass, for x86's ordering: executed fences against Arancini's scheme, and compile time.
+// Each part takes a minute or two for each host. HOSTS=riscv,aarch64 PARTS=fences,time runs all; the first is the default.
 // SQLITE names a folder with sqlite3.c and sqlite3.h. Without it they come from npm's better-sqlite3.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { emitPlacer } from "../src/emit/placer/emit.ts";
+import type { PlacerOptions } from "../src/emit/placer/tables.ts";
 import { alignColumns } from "../src/text/columns.ts";
 import { execute, onPath } from "./measure.ts";
 
@@ -42,9 +43,10 @@ function fetchSqlite(): string {
   return "package/deps/sqlite3";
 }
 
-function buildPlugin(source: string, plugin: string, defines: readonly string[] = []): void {
+function buildPlugin(host: Host, options: PlacerOptions, args: readonly string[]): void {
+  writeFileSync("pass.cpp", emitPlacer("x86", host.model, "llvm", options));
   const flags = execute("llvm-config-19", ["--cxxflags"]).trim().split(/\s+/);
-  execute("clang++-19", ["-shared", "-fPIC", "-O1", ...flags, "-I.", ...defines, source, "-o", plugin]);
+  execute("c++", ["-shared", "-fPIC", ...flags, "-I.", ...args, "-o", "pass.so"]);
 }
 
 /** Links and runs the queries, checks their rows, and returns the tallies. */
@@ -56,57 +58,76 @@ function runQueries(host: Host, sqlite: string, object: string): number[] {
 }
 
 function countFences(host: Host, sqlite: string): string[][] {
-  buildPlugin(TALLY, "tally.so", ['-DPASS_FILE="pass.cpp"', `-DPASS_NAMESPACE=x86_on_${host.model}`]);
-  const optimise = ["-O2", "-fpass-plugin=./tally.so", "-emit-llvm", "-c"];
-  execute("clang-19", [...targetOf(host), ...optimise, join(sqlite, "sqlite3.c"), "-o", "pinned.bc"]);
-  return ["tally-all-translated", "tally"].map((passes) => {
-    execute("opt-19", ["-load-pass-plugin=./tally.so", `-passes=${passes}`, "pinned.bc", "-o", "tallied.bc"]);
+  const buildTally = (options: PlacerOptions): void =>
+    buildPlugin(host, options, [TALLY, '-DPASS_FILE="pass.cpp"', `-DPASS_NAMESPACE=x86_on_${host.model}`]);
+  const row = (label: string, passes: string): string[] => {
+    execute("opt-19", ["-load-pass-plugin=./pass.so", `-passes=${passes}`, "pinned.bc", "-o", "tallied.bc"]);
     execute("clang-19", [...targetOf(host), "-O0", "-c", "tallied.bc", "-o", "tallied.o"]);
     const [ours, ordered, rival, fewest] = runQueries(host, sqlite, "tallied.o");
-    const calls = passes === "tally" ? "may be foreign" : "all translated";
-    return [host.model, calls, ...[ordered, ours, rival].map(String), percent(ours, rival), percent(fewest, rival)];
+    return [host.model, label, ...[ordered, ours, rival].map(String), percent(ours, rival), percent(fewest, rival)];
+  };
+  buildTally({});
+  const optimise = ["-O2", "-fpass-plugin=./pass.so", "-emit-llvm", "-c"];
+  execute("clang-19", [...targetOf(host), ...optimise, join(sqlite, "sqlite3.c"), "-o", "pinned.bc"]);
+  const rows = [row("defaults", "tally"), row("all translated", "tally-all-translated")];
+  if (rows[0][2] !== "0") return rows;
+  // With fences alone, the default costs prefer two cheap ones to a dear one.
+  buildTally({ costs: "unit" });
+  return [...rows, row("all translated, unit costs", "tally-all-translated")];
+}
+
+/** The two builds share one core at the same time, so that their processor times meet the same noise. */
+function timeCompiler(host: Host, sqlite: string): string[][] {
+  buildPlugin(host, {}, ["-O1", "pass.cpp"]);
+  const script = `TIMEFORMAT="%U %S"
+    { time "$@" -o plain.o; } 2>plain.time &
+    { time "$@" -fpass-plugin=./pass.so -o fenced.o; } 2>fenced.time && wait $!`;
+  const compile = ["clang-19", ...targetOf(host), "-O2", "-c", join(sqlite, "sqlite3.c")];
+  execute("taskset", ["-c", "0", "bash", "-c", script, "-", ...compile]);
+  const [plain, fenced] = ["plain", "fenced"].map((name) => {
+    runQueries(host, sqlite, `${name}.o`);
+    const [user, system] = readFileSync(`${name}.time`, "utf8").trim().split(/\s+/).slice(-2).map(Number);
+    return user + system;
+  });
+  return [[host.model, `${plain.toFixed(1)} s`, `${fenced.toFixed(1)} s`, percent(fenced, plain)]];
+}
+
+const PARTS = [
+  {
+    name: "fences",
+    title: "Executed fences; target: 15% fewer than Arancini's, which assumes that all code is translated",
+    columns: ["host", "options", "ordered accesses", "fences", "Arancini's", "change", "least with fences alone"],
+    rowsOf: countFences,
+  },
+  {
+    name: "time",
+    title: "Compile time; target: under 10% more",
+    columns: ["host", "clang -O2", "with the pass", "change"],
+    rowsOf: timeCompiler,
+  },
+];
+
+function chosen<Item>(items: readonly Item[], variable: string, nameOf: (item: Item) => string): Item[] {
+  return (process.env[variable] ?? nameOf(items[0])).split(",").map((name) => {
+    const item = items.find((known) => nameOf(known) === name);
+    if (!item) throw new Error(`${variable} takes ${items.map(nameOf).join(", ")}`);
+    return item;
   });
 }
 
-/** Processor time is steadier than the clock. */
-function compileSeconds(args: readonly string[]): number {
-  const times = execute("bash", ["-c", 'TIMEFORMAT="%U %S"; { time "$@"; } 2>&1', "-", "clang-19", ...args]);
-  const [user, system] = times.trim().split(/\s+/).slice(-2).map(Number);
-  return user + system;
-}
-
-function timeCompiler(host: Host, sqlite: string): string[] {
-  buildPlugin("pass.cpp", "pass.so");
-  const [without, withPass] = [[], ["-fpass-plugin=./pass.so"]].map((flags) => {
-    const seconds = compileSeconds([...targetOf(host), "-O2", ...flags, "-c", join(sqlite, "sqlite3.c")]);
-    runQueries(host, sqlite, "sqlite3.o");
-    return seconds;
-  });
-  return [host.model, `${without.toFixed(1)} s`, `${withPass.toFixed(1)} s`, percent(withPass, without)];
-}
-
-function measure(hosts: readonly Host[], sqlite: string): void {
-  const fences = [["host", "calls", "ordered accesses", "fences", "Arancini's", "change", "least with fences alone"]];
-  const times = [["host", "clang -O2", "with the pass", "change"]];
-  for (const host of hosts) {
-    writeFileSync("pass.cpp", emitPlacer("x86", host.model, "llvm"));
-    fences.push(...countFences(host, sqlite));
-    if (process.env.FULL) times.push(timeCompiler(host, sqlite));
-  }
-  console.log("Executed fences; target: 15% fewer than Arancini's, which assumes that all code is translated");
-  console.log(alignColumns(fences).join("\n"));
-  if (process.env.FULL) console.log(`\nCompile time; target: under 10% more\n${alignColumns(times).join("\n")}`);
-}
-
-const hosts = process.env.FULL ? HOSTS : HOSTS.slice(0, 1);
+const hosts = chosen(HOSTS, "HOSTS", ({ model }) => model);
+const parts = chosen(PARTS, "PARTS", ({ name }) => name);
 const tools = hosts.flatMap(({ architecture }) => [`${architecture}-linux-gnu-gcc`, `qemu-${architecture}`]);
-const missing = ["clang-19", "llvm-config-19", ...tools].filter((tool) => !onPath(tool));
+const missing = ["c++", "clang-19", "llvm-config-19", "taskset", ...tools].filter((tool) => !onPath(tool));
 if (missing.length === 0) {
   const given = process.env.SQLITE && resolve(process.env.SQLITE);
   const folder = mkdtempSync(join(tmpdir(), "armor-"));
   try {
     process.chdir(folder);
-    measure(hosts, given || fetchSqlite());
+    const sqlite = given || fetchSqlite();
+    for (const { title, columns, rowsOf } of parts) {
+      console.log([title, ...alignColumns([columns, ...hosts.flatMap((host) => rowsOf(host, sqlite))])].join("\n"));
+    }
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -35,7 +35,7 @@ int main(int argc, char **argv) {
   ExitOnError OrExit("jit: ");
   InitializeNativeTarget();
   InitializeNativeTargetAsmPrinter();
-  // The fences are inline assembly.
+  // Some fences are inline assembly.
   InitializeNativeTargetAsmParser();
   auto Jit = OrExit(orc::LLJITBuilder().create());
   char Prefix = Jit->getDataLayout().getGlobalPrefix();

@@ -13,6 +13,8 @@ export interface LlvmBackEnd {
   readonly architectures: readonly string[];
   /** By name in the model, apart from plain `ld` and `st`. The pass puts full fences around a form that is missing. */
   readonly forms: Readonly<Record<string, LlvmForm>>;
+  /** The fences that LLVM's own `fence` gives exactly. The rest are inline assembly, which is slower to compile. */
+  readonly fences?: Readonly<Record<string, LlvmOrdering>>;
   /** A narrower read-modify-write becomes a loop on a whole word, which is none of `forms`. */
   readonly narrowestAtomicBits: number;
   /** An atomic whose result is not used may read into a zero register, and so lose its ordering as a load. */

@@ -43,9 +43,10 @@ function outline({ stdout, stderr, status }) {
 }
 
 const define = (body, attributes = "") => `define void @f(ptr %p, i1 %c) ${attributes} {\n${body}\nret void\n}`;
-const withPlaceholders = (pattern) => new RegExp(pattern.replaceAll("F", "(?:fence[ .][\\w,]+|dmb \\w+)"));
+const withPlaceholders = (pattern) =>
+  new RegExp(pattern.replaceAll("FULL", "fence seq_cst").replaceAll("F", "(?:fence[ .][\\w,]+|dmb \\w+)"));
 
-// In a pattern, F is any fence.
+// In a pattern, F is any fence, and FULL the full one.
 test.for([
   ["a stack slot that does not escape", "%s = alloca i64\nstore i64 1, ptr %s\nload i64, ptr %s", "^store; load; ret$"],
   ["one that escapes", "%s = alloca i64\nstore i64 1, ptr %s\ncall void @foreign(ptr %s)", "STORE; F; foreign"],
@@ -81,23 +82,19 @@ test.for([
     "F; masked; \\|; F; STORE",
   ],
   ["an argument passed by value", "call void @by_value(ptr byval([4 x i64]) %p)", "MEMCPY; F; by_value"],
-  ["an atomic that is a loop", "atomicrmw nand ptr @a, i64 1 monotonic", "fence rw,rw; ATOMICRMW; fence rw,rw"],
-  ["a wide atomic", "load atomic i128, ptr %p monotonic, align 16", "fence rw,rw; LOAD; fence rw,rw"],
+  ["an atomic that is a loop", "atomicrmw nand ptr @a, i64 1 monotonic", "FULL; ATOMICRMW; FULL"],
+  ["a wide atomic", "load atomic i128, ptr %p monotonic, align 16", "FULL; LOAD; FULL"],
   ["a full fence, which is used", "load i64, ptr @a\nfence seq_cst\nload i64, ptr @b", "LOAD; fence seq_cst; LOAD"],
   [
     "the same in assembly",
     'load i64, ptr @a\ncall void asm sideeffect "fence rw,rw", ""()\nload i64, ptr @b',
     "LOAD; fence rw,rw; LOAD",
   ],
-  [
-    "other assembly",
-    'call void asm sideeffect "sd zero, 0($0)", "r,~{memory}"(ptr %p)',
-    "fence rw,rw; sd zero.*; fence rw,rw",
-  ],
+  ["other assembly", 'call void asm sideeffect "sd zero, 0($0)", "r,~{memory}"(ptr %p)', "FULL; sd zero.*; FULL"],
   [
     "asm goto",
     'callbr void asm sideeffect "j $0", "!i,~{memory}"() to label %on [label %away]\naway: ret void\non:',
-    "fence rw,rw; j .*; away:; fence rw,rw; .*on:; fence rw,rw",
+    "FULL; j .*; away:; FULL; .*on:; FULL",
   ],
   ["a tail call that must stay one", "store i64 1, ptr @a\nmusttail call void %p(ptr %p, i1 %c)", "STORE; F; ret$"],
 ])("on RISC-V: %s", ([, body, pattern], context) => {
@@ -123,11 +120,11 @@ test.for([
     "^ATOMICRMW acq_rel; use; ret$",
     LSE,
   ],
-  ["without, it is fenced", "atomicrmw xchg ptr @a, i64 1 monotonic", "dmb ish; ATOMICRMW; dmb ish"],
+  ["without, it is fenced", "atomicrmw xchg ptr @a, i64 1 monotonic", "FULL; ATOMICRMW; FULL"],
   [
     "also where LSE is turned off again",
     "atomicrmw xchg ptr @a, i64 1 monotonic",
-    "dmb ish; ATOMICRMW; dmb ish",
+    "FULL; ATOMICRMW; FULL",
     '"target-features"="+lse,-lse"',
   ],
 ])("on AArch64: %s", ([, body, pattern, attributes], context) => {

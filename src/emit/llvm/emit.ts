@@ -39,14 +39,14 @@ function inlineAssembly(text: string): string {
   return cLiteral(text.replaceAll("$", "$$$$").replace(/\s*;\s*/g, "\n"));
 }
 
-function outputView(name: string, downstream: Model, { forms }: LlvmBackEnd): object {
+function outputView(name: string, downstream: Model, { forms, fences = {} }: LlvmBackEnd): object {
   const fence = downstream.fences.find((known) => known.name === name);
   if (fence && !fence.asm) throw new InputError(`the LLVM pass needs an \`asm\` for ${name} of ${downstream.name}`);
   const form = Object.hasOwn(forms, name) ? forms[name] : undefined;
   return {
     assembly: fence?.asm ? inlineAssembly(fence.asm) : "nullptr",
     available: form !== undefined || PLAIN_KINDS.has(name),
-    ordering: form?.ordering ?? "NotAtomic",
+    ordering: form?.ordering ?? (Object.hasOwn(fences, name) ? fences[name] : "NotAtomic"),
     feature: form?.feature ?? "",
   };
 }

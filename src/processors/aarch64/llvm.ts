@@ -15,6 +15,7 @@ export const llvm: LlvmBackEnd = {
     "rmw.acqrel": { ordering: "AcquireRelease", feature: "+lse" },
     "cas.acqrel": { ordering: "AcquireRelease", feature: "+lse" },
   },
+  fences: { "dmb.ishld": "Acquire", "dmb.ish": "SequentiallyConsistent" },
   narrowestAtomicBits: 8,
   needsResultsUsed: true,
 };
