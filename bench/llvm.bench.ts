@@ -6,7 +6,6 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { emitPlacer } from "../src/emit/placer/emit.ts";
-import type { PlacerOptions } from "../src/emit/placer/tables.ts";
 import { alignColumns } from "../src/text/columns.ts";
 import { execute, onPath } from "./measure.ts";
 
@@ -43,8 +42,8 @@ function fetchSqlite(): string {
   return "package/deps/sqlite3";
 }
 
-function buildPlugin(host: Host, options: PlacerOptions, args: readonly string[]): void {
-  writeFileSync("pass.cpp", emitPlacer("x86", host.model, "llvm", options));
+function buildPlugin(host: Host, args: readonly string[]): void {
+  writeFileSync("pass.cpp", emitPlacer("x86", host.model, "llvm"));
   const flags = execute("llvm-config-19", ["--cxxflags"]).trim().split(/\s+/);
   execute("c++", ["-shared", "-fPIC", ...flags, "-I.", ...args, "-o", "pass.so"]);
 }
@@ -58,27 +57,21 @@ function runQueries(host: Host, sqlite: string, object: string): number[] {
 }
 
 function countFences(host: Host, sqlite: string): string[][] {
-  const buildTally = (options: PlacerOptions): void =>
-    buildPlugin(host, options, [TALLY, '-DPASS_FILE="pass.cpp"', `-DPASS_NAMESPACE=x86_on_${host.model}`]);
+  buildPlugin(host, [TALLY, '-DPASS_FILE="pass.cpp"', `-DPASS_NAMESPACE=x86_on_${host.model}`]);
   const row = (label: string, passes: string): string[] => {
     execute("opt-19", ["-load-pass-plugin=./pass.so", `-passes=${passes}`, "pinned.bc", "-o", "tallied.bc"]);
     execute("clang-19", [...targetOf(host), "-O0", "-c", "tallied.bc", "-o", "tallied.o"]);
     const [ours, ordered, rival, fewest] = runQueries(host, sqlite, "tallied.o");
     return [host.model, label, ...[ordered, ours, rival].map(String), percent(ours, rival), percent(fewest, rival)];
   };
-  buildTally({});
   const optimise = ["-O2", "-fpass-plugin=./pass.so", "-emit-llvm", "-c"];
   execute("clang-19", [...targetOf(host), ...optimise, join(sqlite, "sqlite3.c"), "-o", "pinned.bc"]);
-  const rows = [row("defaults", "tally"), row("all translated", "tally-all-translated")];
-  if (rows[0][2] !== "0") return rows;
-  // With fences alone, the default costs prefer two cheap ones to a dear one.
-  buildTally({ costs: "unit" });
-  return [...rows, row("all translated, unit costs", "tally-all-translated")];
+  return [row("defaults", "tally"), row("all translated", "tally-all-translated")];
 }
 
 /** The two builds share one core at the same time, so that their processor times meet the same noise. */
 function timeCompiler(host: Host, sqlite: string): string[][] {
-  buildPlugin(host, {}, ["-O1", "pass.cpp"]);
+  buildPlugin(host, ["-O1", "pass.cpp"]);
   const script = `TIMEFORMAT="%U %S"
     { time "$@" -o plain.o; } 2>plain.time &
     { time "$@" -fpass-plugin=./pass.so -o fenced.o; } 2>fenced.time && wait $!`;

@@ -15,6 +15,8 @@ export interface LlvmBackEnd {
   readonly forms: Readonly<Record<string, LlvmForm>>;
   /** The fences that LLVM's own `fence` gives exactly. The rest are inline assembly, which is slower to compile. */
   readonly fences?: Readonly<Record<string, LlvmOrdering>>;
+  /** Under the default costs, use only `fences`: the others would be so many that compile time could double. */
+  readonly prefersOwnFences?: boolean;
   /** A narrower read-modify-write becomes a loop on a whole word, which is none of `forms`. */
   readonly narrowestAtomicBits: number;
   /** An atomic whose result is not used may read into a zero register, and so lose its ordering as a load. */

@@ -5,6 +5,7 @@ import { type Model, OPERATIONS, type Operation } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
 import { PLAIN_KINDS } from "../../most/kinds.ts";
 import { PROCESSORS, processorOf } from "../../processors/index.ts";
+import { type CostProfile, costOf, getProfile } from "../../synth/costs.ts";
 import { InputError } from "../../text/errors.ts";
 import { cLiteral } from "../c-view.ts";
 import type { PlacerSource } from "../placer/emit.ts";
@@ -58,6 +59,16 @@ function hostOf(downstream: Model): Processor {
   throw new InputError(`the LLVM pass needs a processor as its host, not ${downstream.name}; choose from: ${hosts}`);
 }
 
+/** Prices a fence that needs inline assembly above the full fence. A profile that the user chose is left as it is. */
+function costsFor(given: CostProfile, downstream: Model): CostProfile {
+  const { llvm, fullFence } = hostOf(downstream);
+  if (!llvm.prefersOwnFences || given.name !== getProfile().name) return given;
+  const dearest = costOf(given, downstream, fullFence) + 1;
+  const avoided = downstream.fences.filter(({ name }) => !llvm.fences?.[name]).map(({ name }) => [name, dearest]);
+  const model = downstream.name.toLowerCase();
+  return { ...given, costs: { ...given.costs, [model]: { ...given.costs?.[model], ...Object.fromEntries(avoided) } } };
+}
+
 /** LLVM does not preserve dependencies. */
 export function llvmOptions(given: PlacerOptions, _upstream: Model, downstream: Model): PlacerOptions {
   const { forms } = hostOf(downstream).llvm;
@@ -70,7 +81,7 @@ export function llvmOptions(given: PlacerOptions, _upstream: Model, downstream: 
       `LLVM cannot emit ${missing.name} of ${downstream.name}; use --fences-only, or another --level`,
     );
   }
-  return { ...given, dependencies: false };
+  return { ...given, dependencies: false, costs: costsFor(getProfile(given.costs), downstream) };
 }
 
 export function llvmPass(view: PlacerView, { upstream, downstream, header }: PlacerSource): string {

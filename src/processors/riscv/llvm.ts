@@ -10,5 +10,6 @@ export const llvm: LlvmBackEnd = {
     "fence.tso": "AcquireRelease",
     "fence.rw.rw": "SequentiallyConsistent",
   },
+  prefersOwnFences: true,
   narrowestAtomicBits: 32,
 };
