@@ -130,7 +130,8 @@ export function buildGraph(listing: Listing): SourceNode[] {
     linkRelative(node, nodes, listing);
     node.next = fallsThrough(node.effect) ? nodes.get(last.next) : undefined;
     for (const successor of successorsOf(node)) successor.predecessors.push(node);
-    const entries = first.labels.map((own) => entryOf(own, listing, switching.has(node.function)));
+    const labels = first.data && selection.isAddressed(first) ? [] : first.labels;
+    const entries = labels.map((own) => entryOf(own, listing, switching.has(node.function)));
     const isAfterData = first.previous?.data && !lasts.has(first.previous) && entries.every((entry) => !entry);
     const isOutside = isAfterData || first === instructions[0] || entries.includes("outside");
     node.entry = isOutside ? "outside" : entries.find((entry) => entry);

@@ -37,9 +37,14 @@ export function withPreheaders(nodes: readonly SourceNode[], listing: Listing, {
   return nodes.flatMap((node) => {
     const site = node.targeted.length > 0 && node.entry ? preheaderSite(node, listing) : undefined;
     if (site === undefined || [node, ...node.predecessors].some((own) => raceFree.has(own.function))) return node;
-    const links = { next: node, jump: undefined, predecessors: [], targeted: [] };
+    const before = node.predecessors.find(({ next }) => next === node);
+    const links = { next: node, jump: undefined, predecessors: before ? [before] : [], targeted: [] };
     const preheader = { ...node, ...links, effect: NO_EFFECT, site, end: site, count: enteredCount(node) };
     node.entry = undefined;
+    if (before) {
+      before.next = preheader;
+      node.predecessors.splice(node.predecessors.indexOf(before), 1);
+    }
     node.predecessors.push(preheader);
     return [preheader, node];
   });

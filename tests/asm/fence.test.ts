@@ -1,12 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/text/errors.ts";
-import { addedLines, FENCE_LINE, fenceText, refenced } from "./support.ts";
-
-/** In each case, lines are separated by ` | `, and those that start with `+` are the fences to expect. */
-function cases(up, down, all, options = {}) {
-  test.for(Object.entries(all))("%s", ([, expected]) => expect(refenced(expected, up, down, options)).toBe(expected));
-}
+import { addedLines, cases, FENCE_LINE, fenceText, refenced } from "./support.ts";
 
 describe("sequential consistency on x86", () => {
   const after = (instruction) => `mfence | ${instruction} | +mfence | movl y, %eax | ret`;
@@ -255,6 +250,7 @@ test.for([
   ["aarch64", "ldxr w0, [x1]\nbl g\nstxr w2, w0, [x1]", /t.s:3: this store-exclusive/],
   ["riscv", "ld 3,0(4)\nblr", /assembly for Power/],
   ["power", "ld a0,0(a1)\nret", /assembly for RISC-V/],
+  ["riscv", "ld.d $a0, $a1, 0\njr $ra", /assembly for LoongArch/],
   ["armv7", "nop", /not the model of a processor/],
 ])("on %s, %j is refused", ([on, text, reason]) => expect(() => fenceText(text, "sc", on)).toThrow(reason));
 
@@ -263,23 +259,27 @@ test("mangled assembly gets whole fences or a clear error", () => {
     `f: 1: .L1: .L1 1b 1f ; , , " ' # /* */ // ( ) [ ] . $ - + .byte .long .text .data .section .if .endif .rept .endr .set
     .type .localentry .reloc .p2align .macro .endm 0 1 4 x0 w1 sp [x1] a0 0(a1) 3 0(4) %rax (%rax) $1 * lock rep ret nop
     movl push pop call jmp je loop ldr str ldxr stxr cas swp adr b bl cbz dmb dc ld sd lr.w sc.w j jal beq fence lwarx
-    stwcx. blr sync`.split(/\s+/);
+    stwcx. blr sync $a0 $sp ld.d st.d ll.w jirl jr beqz dbar movnti`.split(/\s+/);
   const line = fc.array(fc.constantFrom(...words), { maxLength: 4 }).map((own) => own.join(" "));
   const padding = "nop\n".repeat(8);
   fc.assert(
-    fc.property(fc.array(line, { maxLength: 5 }), fc.constantFrom("x86", "aarch64", "riscv", "power"), (lines, on) => {
-      const input = `${padding}${lines.join("\n")}\n`;
-      try {
-        const { text } = fenceText(input, "sc", on);
-        const whole = text.replace(
-          /(?:mfence|lock notb -136\(%rsp\)|dbar \w+|dmb ish\w*|fence \w+,\w+|sync); (?=\S)/g,
-          "",
-        );
-        expect(addedLines(input, whole).filter((added) => !FENCE_LINE.test(added))).toEqual([]);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-    }),
+    fc.property(
+      fc.array(line, { maxLength: 5 }),
+      fc.constantFrom("x86", "aarch64", "riscv", "power", "loongarch"),
+      (lines, on) => {
+        const input = `${padding}${lines.join("\n")}\n`;
+        try {
+          const { text } = fenceText(input, "sc", on);
+          const whole = text.replace(
+            /(?:mfence|lock notb -136\(%rsp\)|dbar \w+|dmb ish\w*|fence \w+,\w+|sync); (?=\S)/g,
+            "",
+          );
+          expect(addedLines(input, whole).filter((added) => !FENCE_LINE.test(added))).toEqual([]);
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+        }
+      },
+    ),
     { numRuns: 200 },
   );
 });

@@ -68,15 +68,28 @@ function power(text, before = "") {
   return mnemonic[0] === "b" ? { jumps: true, ends: mnemonic === "b" } : {};
 }
 
+function loongarch(text) {
+  const [mnemonic, operand] = text.split(/[\s,]+/);
+  // As on Power, only the full barrier is known to be cumulative.
+  if (mnemonic === "dbar") return operand === "0" || operand === "16" ? { orders: ALL } : {};
+  if (mnemonic.startsWith("ll.")) return { access: "rw", atomic: true, opens: true };
+  if (mnemonic.startsWith("sc.")) return { closes: true };
+  if (mnemonic.startsWith("am")) return { access: "rw", atomic: true };
+  if (/^f?(?:ld|st)/.test(mnemonic)) return { access: mnemonic.includes("ld") ? "r" : "w" };
+  if (mnemonic === "bl" || mnemonic === "jirl" || mnemonic === "syscall") return { calls: true };
+  if (mnemonic === "ret" || mnemonic === "jr") return { leaves: true, ends: true };
+  return /^b(?:$|c?eq|c?ne|lt|ge|gt|le)/.test(mnemonic) ? { jumps: true, ends: mnemonic === "b" } : {};
+}
+
 /** The instructions of the functions whose names start with t_, by address. */
 export function readDisassembly(output, processor) {
-  const decode = { x86, aarch64, riscv, power }[processor];
+  const decode = { x86, aarch64, riscv, power, loongarch }[processor];
   const code = new Map();
   let [name, previous, isFirst] = ["", undefined, false];
   for (const line of output.split("\n")) {
     const heading = /^\w+ <([^.$].*)>:$/.exec(line);
     if (heading) [name, previous, isFirst] = [heading[1], undefined, !heading[1].includes(".cold")];
-    const [, address, rest] = /^\s*(\w+):\t(.*)/.exec(line) ?? [];
+    const [, address, rest] = /^\s*(\w+): *\t(.*)/.exec(line) ?? [];
     if (!address || !name.startsWith("t_")) continue;
     const text = rest.replace(/\s+(?:# |\/\/).*/, "");
     const target = /(\w+) <[^>]*>$/.exec(text)?.[1];

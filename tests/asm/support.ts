@@ -1,3 +1,4 @@
+import { expect, test } from "vitest";
 import { fence } from "../../src/asm/fence.ts";
 import { getModel } from "../../src/model/catalogue.ts";
 
@@ -30,4 +31,9 @@ export function refenced(expected, up, down, options = {}) {
   const lines = expected.split(" | ").filter((line) => !line.startsWith("+"));
   const { text } = fenceText(`${lines.join("\n")}\n`, up, down, { substitute: false, ...options });
   return text.trimEnd().replaceAll("\n\t", "\n+").replace(/^\t/, "+").replaceAll("\n", " | ");
+}
+
+/** In each case, lines are separated by ` | `, and those that start with `+` are the fences to expect. */
+export function cases(up, down, all, options = {}) {
+  test.for(Object.entries(all))("%s", ([, expected]) => expect(refenced(expected, up, down, options)).toBe(expected));
 }

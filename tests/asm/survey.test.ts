@@ -66,6 +66,7 @@ test("each way between functions keeps to the convention", () => {
       unannounced: ["ret", LOAD, "ud2"],
       linked: ["jmp    *0x10(%rip)        # 800 <f@GOT>"],
       pointer: ["jmp    *0x10(%rip)        # 900 <hook>"],
+      unresolved: ["jmp    0 <x>\t1: R_X86_64_PC32\t.text+0x4"],
       kernel: [STORE, "syscall", "mfence", "(bad)", LOAD],
     }),
   ).toEqual({
@@ -76,6 +77,7 @@ test("each way between functions keeps to the convention", () => {
     unannounced: "anywhere: ld return | anywhere: ld call",
     linked: "anywhere: call",
     pointer: "anywhere: ld flush jump",
+    unresolved: "anywhere: flush jump",
     kernel: "anywhere: st syscall mfence foreign-call ld | call",
   });
 });
@@ -190,4 +192,19 @@ test("a stripped program has the functions and the counts of the whole one", (co
   const [linked, unlinked] = [whole, object].map(({ functions }) => functions.find(({ name }) => name === "count"));
   expect(linked.accesses).toBeGreaterThan(10);
   expect(unlinked.accesses).toBe(linked.accesses);
+});
+
+test("read-only data is what the file says: constants, and the GOT under RELRO alone", (context) => {
+  needTools(context, "x86_64-linux-gnu-gcc", "objdump");
+  const cwd = scratch({
+    "f.s": `.globl f\nf: movl constant(%rip), %eax; movl variable(%rip), %eax; movq outside@GOTPCREL(%rip), %rax; ret
+      .section .rodata\nconstant: .long 1\n.data\nvariable: .long 1\n.section .note.GNU-stack\n`,
+  });
+  const readOnly = (...flags) => {
+    mustRun("x86_64-linux-gnu-gcc", ["-nostdlib", ...flags, "f.s", "-o", "f"], { cwd });
+    return JSON.parse(armor(["survey", "f", "--on", "aarch64", "--json"], { cwd }).stdout).readOnly;
+  };
+  expect([readOnly("-shared", "-Wl,-z,relro"), readOnly("-shared", "-Wl,-z,norelro"), readOnly("-c")]).toEqual([
+    2, 1, 2,
+  ]);
 });

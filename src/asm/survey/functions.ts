@@ -61,8 +61,10 @@ export function nodesOf({ code, jumps, entered }: BinaryProgram, { name, from, t
   let switches = false;
   for (let index = from; index < to; index++) {
     const own = code.effects[index];
-    const effect = own.control === "indirect" ? asTailCall(own, name) : own;
+    let effect = own.control === "indirect" ? asTailCall(own, name) : own;
     switches ||= effect.control === "indirect";
+    // A jump that the linker has yet to resolve may lead into the middle of a function, as one from a cold part does.
+    if (own.control === "jump" && jumps[index] === NO_TARGET) effect = { ...own, control: "indirect" };
     nodes.push({
       effect,
       function: whole,
