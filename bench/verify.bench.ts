@@ -1,11 +1,11 @@
-// The monitor, which every `armor shim` runs, and the whole of `armor verify` at its default bound.
+// The monitor, which every `armor shim` runs, and the search of `armor verify --bounded` at its default bound.
 import { getModel } from "../src/model/catalogue.ts";
 import { buildShim } from "../src/synth/synthesise.ts";
 import { alignColumns } from "../src/text/columns.ts";
 import { checkShim } from "../src/verify/checked-shim.ts";
 import { ARMOR, execute, medianMilliseconds, milliseconds } from "./measure.ts";
 
-const rows = [["pair", "monitor ms, first", "monitor ms, warm", "verify s", "verify s, one core", "litmus runs"]];
+const rows = [["pair", "monitor ms, first", "monitor ms, warm", "search s", "search s, one core", "litmus runs"]];
 for (const [up, down] of [
   ["sc", "tso"],
   ["x86", "aarch64"],
@@ -24,7 +24,8 @@ for (const [up, down] of [
   const seconds = [[], ["--jobs", "1"]].map(
     (flags) =>
       milliseconds(() => {
-        runs = JSON.parse(execute(process.execPath, [ARMOR, "verify", up, down, "--json", ...flags])).counts.tests;
+        runs = JSON.parse(execute(process.execPath, [ARMOR, "verify", up, down, "--bounded", "--json", ...flags]))
+          .counts.tests;
       }) / 1000,
   );
   rows.push([`${up} on ${down}`, ...[...monitored, ...seconds].map((figure) => figure.toFixed(1)), String(runs)]);

@@ -7,5 +7,5 @@ downstream: aarch64
 operations:
   ld: ldr; dmb ish
   st: stlr
-  rmw: rmw.llsc.acqrel
+  rmw: ldaxr; add; stlxr
   mfence: dmb ish

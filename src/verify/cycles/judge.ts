@@ -10,7 +10,7 @@ import type { Processor } from "../../isa/processor.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
 import type { Model, Side } from "../../model/model.ts";
 import { defines } from "../../processors/axioms.ts";
-import { processorWithDialect } from "../../processors/dialects.ts";
+import { processorWithDialect, TARGETS } from "../../processors/dialects.ts";
 import { lower } from "../../translate/lower.ts";
 import { PLAIN_PAIR } from "./accesses.ts";
 import { type Body, exitOf } from "./body.ts";
@@ -19,8 +19,10 @@ import { type Forms, formsIn } from "./forms.ts";
 import { FENCED, idealFence, type Partners, partnersFor } from "./partners.ts";
 import { type Plan, type PlannedThread, planCycle, ringOf } from "./plan.ts";
 
-/** The dialect whose conventions add nothing to the shared instruction form. */
-const NEUTRAL: DialectName = "X86_64";
+/** The dialect whose conventions add nothing: an atomic is a read and a write, each with its whole annotation. */
+const NEUTRAL = TARGETS.map(({ dialect }) => dialect).find(
+  ({ conventions }) => conventions.annotatesBothHalves && !conventions.amoIsOneEvent,
+)?.name as DialectName;
 
 export class Judge {
   readonly model: Model;
