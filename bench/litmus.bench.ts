@@ -4,7 +4,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { isReachable } from "../src/check/outcomes.ts";
 import { readText } from "../src/cli/files.ts";
 import { findLitmusFiles } from "../src/cli/litmus-files.ts";
@@ -62,7 +62,7 @@ function raceHerd(): { time: number; note: string } {
   const sample = [...new Map(chosen.map((file) => [readText(file).trim().split(/\s+/)[1], file])).values()];
   let log = "";
   const time = milliseconds(() => {
-    log = logOf("herd7", [...(CAT ? ["-model", CAT] : []), ...sample]);
+    log = logOf("herd7", [...(CAT ? ["-I", dirname(CAT), "-model", CAT] : []), ...sample]);
   });
   const [theirs, ours] = [findings(log), findings(logOf(process.execPath, [...run, ...sample]))];
   const differing = [...ours].filter(([name, lines]) => theirs.has(name) && theirs.get(name) !== lines);

@@ -3,25 +3,25 @@ import { InputError, type Location } from "../text/errors.ts";
 import { byVariable, classesOf, keyOf, linearisations, membersOf, setOf } from "./collections.ts";
 import { ABSENT, FENCE_SET, PRIMITIVE_RELATIONS, PRIMITIVE_SETS, type Primitive } from "./primitives.ts";
 import type { Term } from "./term.ts";
-import { type Context, EMPTY, mismatch, termValue, type Value } from "./values.ts";
+import { type CatValue, type Context, EMPTY, mismatch, termValue } from "./values.ts";
 
-type Builtin = (context: Context, argument: Value, at: Location) => Value;
+type Builtin = (context: Context, argument: CatValue, at: Location) => CatValue;
 
-function pair(argument: Value, at: Location): readonly Value[] {
+function pair(argument: CatValue, at: Location): readonly CatValue[] {
   if (argument.kind !== "tuple" || argument.items.length !== 2) throw mismatch("two arguments", argument, at);
   return argument.items;
 }
 
-function relations(context: Context, argument: Value, at: Location): Term[] {
+function relations(context: Context, argument: CatValue, at: Location): Term[] {
   return pair(argument, at).map((item) => context.term(item, "relation", at));
 }
 
-function tagName(argument: Value, at: Location): string {
+function tagName(argument: CatValue, at: Location): string {
   if (argument.kind !== "tag") throw mismatch("a tag", argument, at);
   return argument.name;
 }
 
-function setOfSets(context: Context, groups: readonly number[][], at: Location): Value {
+function setOfSets(context: Context, groups: readonly number[][], at: Location): CatValue {
   const sets = groups.map((group) => group.map((event) => [event]));
   return setOf(
     context,
@@ -31,12 +31,12 @@ function setOfSets(context: Context, groups: readonly number[][], at: Location):
 }
 
 /** The classes of a set of sets. In a set of events, each event is a class. */
-function groupsOf(context: Context, set: Value, at: Location): number[][] {
+function groupsOf(context: Context, set: CatValue, at: Location): number[][] {
   return membersOf(context, set, at).map((member) => context.members(context.term(member, "set", at), at).flat());
 }
 
 /** The greatest part of `equivalence` in which related events can match each other's steps. */
-function bisimulation(context: Context, argument: Value, at: Location): Value {
+function bisimulation(context: Context, argument: CatValue, at: Location): CatValue {
   const [steps, equivalence] = relations(context, argument, at).map((term) => context.members(term, at));
   const after = (event: number): number[] => steps.filter(([from]) => from === event).map(([, to]) => to);
   for (let pairs = equivalence; ; ) {
@@ -83,7 +83,7 @@ const FUNCTIONS: Readonly<Record<string, Builtin>> = {
   bisimulation,
   map(context, mapper, at) {
     if (mapper.kind !== "function") throw mismatch("a function", mapper, at);
-    const images = (set: Value): Value[] => membersOf(context, set, at).map((member) => mapper.apply(member, at));
+    const images = (set: CatValue): CatValue[] => membersOf(context, set, at).map((member) => mapper.apply(member, at));
     return { kind: "function", apply: (set) => setOf(context, images(set), at) };
   },
   "orders-by-location"(context, argument, at) {
@@ -104,7 +104,7 @@ const PRIMITIVES: ReadonlySet<string> = new Set([...PRIMITIVE_SETS, ...PRIMITIVE
 
 export const BUILTIN_NAMES: readonly string[] = [...PRIMITIVES, ...Object.keys(FUNCTIONS)];
 
-export function builtin(context: Context, name: string): Value | undefined {
+export function builtin(context: Context, name: string): CatValue | undefined {
   const { terms } = context;
   if (PRIMITIVES.has(name)) return termValue(terms.primitive(name as Primitive));
   if (Object.hasOwn(FUNCTIONS, name))

@@ -1,12 +1,12 @@
 /** Sets taken apart and put together member by member. For events and relations, that needs an execution. */
 import { InputError, LimitError, type Location } from "../text/errors.ts";
 import type { Term } from "./term.ts";
-import { type Context, EMPTY, mismatch, sortOf, termValue, type Value } from "./values.ts";
+import { type CatValue, type Context, EMPTY, mismatch, sortOf, termValue } from "./values.ts";
 
 const MOST_MEMBERS = 50_000;
 
 /** Equal for equal values, and for no others. */
-export function keyOf(context: Context, value: Value, at: Location): string {
+export function keyOf(context: Context, value: CatValue, at: Location): string {
   switch (value.kind) {
     case "empty":
       return "{}";
@@ -28,7 +28,7 @@ export function keyOf(context: Context, value: Value, at: Location): string {
   }
 }
 
-export function setOf(context: Context, values: readonly Value[], at: Location): Value {
+export function setOf(context: Context, values: readonly CatValue[], at: Location): CatValue {
   if (values.length === 0) return EMPTY;
   if (values.length > MOST_MEMBERS)
     throw new LimitError(`a set has more than the limit of ${MOST_MEMBERS} members`, at);
@@ -43,14 +43,14 @@ export function setOf(context: Context, values: readonly Value[], at: Location):
 }
 
 /** A tuple of two events counts as a pair. */
-export function eventsOf(value: Value): readonly number[] | undefined {
+export function eventsOf(value: CatValue): readonly number[] | undefined {
   if (value.kind === "member") return value.events;
   if (value.kind !== "tuple" || value.items.length !== 2) return undefined;
   const events = value.items.flatMap((item) => (item.kind === "member" && sortOf(item) === "set" ? item.events : []));
   return events.length === 2 ? events : undefined;
 }
 
-export function membersOf(context: Context, set: Value, at: Location): readonly Value[] {
+export function membersOf(context: Context, set: CatValue, at: Location): readonly CatValue[] {
   switch (set.kind) {
     case "empty":
       return [];
@@ -101,7 +101,7 @@ export function linearisations(context: Context, groups: number[][], base: Term,
   return orders;
 }
 
-function ordersAtEachVariable(context: Context, events: Term, base: Term, at: Location): Value[] {
+function ordersAtEachVariable(context: Context, events: Term, base: Term, at: Location): CatValue[] {
   let combined: number[][][] = [[]];
   for (const variable of byVariable(context, events, at)) {
     const singles = variable.map((event) => [event]);

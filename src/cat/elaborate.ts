@@ -8,7 +8,7 @@ import { compare } from "./operators.ts";
 import { type CatSource, parsed } from "./source.ts";
 import type { Block, Statement } from "./syntax.ts";
 import type { Check } from "./term.ts";
-import { Context, EMPTY, mismatch, type Oracle, Scope, sortOf, termValue, type Value } from "./values.ts";
+import { type CatValue, Context, EMPTY, mismatch, type Oracle, Scope, sortOf, termValue } from "./values.ts";
 
 const PRELUDE_TEXT = { file: "(built-in) stdlib.cat", text: PRELUDE };
 const DEEPEST = 100;
@@ -91,7 +91,7 @@ export class Elaboration {
 
   private fork(
     { name, at }: Of<"with">,
-    options: readonly Value[],
+    options: readonly CatValue[],
     rest: Frame,
     scope: Scope,
     finish: (checks: readonly Check[]) => void,
@@ -171,7 +171,7 @@ export class Elaboration {
   }
 
   /** Gives whether the pass goes on. */
-  private check(written: Omit<Of<"check">, "kind" | "subject">, value: Value, caller?: string): boolean {
+  private check(written: Omit<Of<"check">, "kind" | "subject">, value: CatValue, caller?: string): boolean {
     const { role, test, negated, at } = written;
     const term = this.context.term(value, test === "empty" ? (sortOf(value) ?? "relation") : "relation", at);
     // The empty relation passes every test.
@@ -183,19 +183,19 @@ export class Elaboration {
   }
 
   /** The search chooses `co`. So `with co from S` only asks whether its choice is in S. */
-  private options({ name, at }: Of<"with">, set: Value): readonly Value[] {
+  private options({ name, at }: Of<"with">, set: CatValue): readonly CatValue[] {
     const { context } = this;
     const { terms } = context;
     const axiom = { role: "axiom", test: "empty", negated: false, name: `with ${name}`, at } as const;
     const [co, W, loc] = (["co", "W", "loc"] as const).map((primitive) => terms.primitive(primitive));
-    const onWrites = (value: Value) =>
+    const onWrites = (value: CatValue) =>
       terms.intersection(terms.intersection(context.term(value, "relation", at), terms.product(W, W)), loc);
     if (name === "co" && set.kind === "orders" && set.events === W) {
       const missing =
         set.base === terms.primitive("co0") ? EMPTY : termValue(terms.difference(onWrites(termValue(set.base)), co));
       return this.check(axiom, missing) ? [termValue(co)] : [];
     }
-    const isChosen = (value: Value): boolean =>
+    const isChosen = (value: CatValue): boolean =>
       compare(context, "=", { value: termValue(onWrites(value)), at }, { value: termValue(co), at });
     const options = membersOf(context, set, at).filter((option) => name !== "co" || isChosen(option));
     if (options.length === 0) this.check({ ...axiom, negated: true }, EMPTY);

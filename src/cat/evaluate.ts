@@ -5,9 +5,10 @@ import { unknownName } from "../text/suggest.ts";
 import { BUILTIN_NAMES, builtin } from "./builtins.ts";
 import { membersOf, setOf } from "./collections.ts";
 import { applyInfix, applyUnary, compare, type Located } from "./operators.ts";
-import type { Binding, Clause, Comparison, Expression, Pattern, VariantTest } from "./syntax.ts";
+import type { Binding, CatExpression, Clause, Comparison, Pattern, VariantTest } from "./syntax.ts";
 import type { Equations, Sort } from "./term.ts";
 import {
+  type CatValue,
   type Context,
   EMPTY,
   mismatch,
@@ -16,10 +17,9 @@ import {
   sortOf,
   termValue,
   UNIVERSE,
-  type Value,
 } from "./values.ts";
 
-export function lookUp(context: Context, scope: Scope, name: string, at: Location): Value {
+export function lookUp(context: Context, scope: Scope, name: string, at: Location): CatValue {
   const value = scope.find(name) ?? builtin(context, name);
   if (value) return value;
   const known = [...BUILTIN_NAMES, ...context.vocabulary.keys()];
@@ -27,7 +27,7 @@ export function lookUp(context: Context, scope: Scope, name: string, at: Locatio
   throw new InputError(unknownName("name", name, context.trying > 0 ? [] : known, "define it with let"), at);
 }
 
-function component(value: Value, pattern: Pattern, index: number, at: Location): Value {
+function component(value: CatValue, pattern: Pattern, index: number, at: Location): CatValue {
   if (pattern.length === 1) return value;
   const items = value.kind === "tuple" ? value.items : value.kind === "member" ? value.events : [];
   if (items.length !== pattern.length) throw mismatch(`a tuple of ${pattern.length}`, value, at);
@@ -35,12 +35,12 @@ function component(value: Value, pattern: Pattern, index: number, at: Location):
   return typeof item === "number" ? { kind: "member", events: [item] } : item;
 }
 
-export function bindPattern(scope: Scope, pattern: Pattern, value: Value, at: Location): Scope {
+export function bindPattern(scope: Scope, pattern: Pattern, value: CatValue, at: Location): Scope {
   return pattern.reduce((inner, name, index) => inner.bind(name, component(value, pattern, index, at)), scope);
 }
 
 /** Explanations call a term by its first name. */
-function named(value: Value, name: string): Value {
+function named(value: CatValue, name: string): CatValue {
   if (value.kind === "term" && value.term.op !== "primitive") value.term.name ??= name;
   return value;
 }
@@ -48,7 +48,7 @@ function named(value: Value, name: string): Value {
 function bindLazily(context: Context, scope: Scope, bindings: readonly Binding[], seen: () => Scope): Scope {
   let extended = scope;
   for (const { pattern, value } of bindings) {
-    let whole: Value | undefined;
+    let whole: CatValue | undefined;
     pattern.forEach((name, index) => {
       extended = extended.bind(name, () => {
         whole ??= evaluate(context, seen(), value);
@@ -63,19 +63,19 @@ function bindRecursively(context: Context, scope: Scope, bindings: readonly Bind
   const functions = bindings.filter(({ value }) => value.kind === "fun");
   const unknowns = bindings.filter(({ value }) => value.kind !== "fun");
   const names = unknowns.flatMap(({ pattern }) => pattern);
-  const assuming = (valueAt: (index: number) => Value): Scope => {
+  const assuming = (valueAt: (index: number) => CatValue): Scope => {
     const outer = names.reduce((inner, name, index) => inner.bind(name, () => valueAt(index)), scope);
     const all: Scope = bindLazily(context, outer, functions, () => all);
     return all;
   };
-  const sides = (guesses: readonly Value[]): Located[] => {
+  const sides = (guesses: readonly CatValue[]): Located[] => {
     const inner = assuming((index) => guesses[index]);
     return unknowns.flatMap(({ pattern, value }) => {
       const whole = evaluate(context, inner, value);
       return pattern.map((_, index) => ({ value: component(whole, pattern, index, value.at), at: value.at }));
     });
   };
-  const solve = (): Value[] => {
+  const solve = (): CatValue[] => {
     // An unknown counts as empty until its side shows its sort, so each round but the last finds one more.
     for (let sorts = names.map((): Sort | undefined => undefined); ; ) {
       const equations: Equations = { variables: [], bodies: [], at: unknowns[0].value.at };
@@ -94,7 +94,7 @@ function bindRecursively(context: Context, scope: Scope, bindings: readonly Bind
         .map((term, index) => (sorts[index] ? named(termValue(term), names[index]) : EMPTY));
     }
   };
-  let solutions: Value[] | undefined;
+  let solutions: CatValue[] | undefined;
   return assuming((index) => {
     solutions ??= solve();
     return solutions[index];
@@ -125,7 +125,7 @@ export function chooseClause<Body>({ value, at }: Located, clauses: readonly Cla
   return clause.body;
 }
 
-function attempt(context: Context, scope: Scope, body: Expression): Value | undefined {
+function attempt(context: Context, scope: Scope, body: CatExpression): CatValue | undefined {
   const { depth } = context;
   context.trying++;
   try {
@@ -139,11 +139,11 @@ function attempt(context: Context, scope: Scope, body: Expression): Value | unde
   }
 }
 
-export function located(context: Context, scope: Scope, expression: Expression): Located {
+export function located(context: Context, scope: Scope, expression: CatExpression): Located {
   return { value: evaluate(context, scope, expression), at: expression.at };
 }
 
-function valueOfExpression(context: Context, scope: Scope, expression: Expression): Value {
+function valueOfExpression(context: Context, scope: Scope, expression: CatExpression): CatValue {
   const { at } = expression;
   switch (expression.kind) {
     case "empty":
@@ -202,7 +202,7 @@ function valueOfExpression(context: Context, scope: Scope, expression: Expressio
   }
 }
 
-export function evaluate(context: Context, scope: Scope, expression: Expression): Value {
+export function evaluate(context: Context, scope: Scope, expression: CatExpression): CatValue {
   context.depth++;
   context.step(expression.at);
   const value = valueOfExpression(context, scope, expression);

@@ -2,21 +2,21 @@
 import type { Location } from "../text/errors.ts";
 import { eventsOf, keyOf, membersOf, setOf } from "./collections.ts";
 import type { Comparison, Infix, Postfix, Prefix } from "./syntax.ts";
-import { type Context, EMPTY, mismatch, sortOf, termValue, UNIVERSE, type Value } from "./values.ts";
+import { type CatValue, type Context, EMPTY, mismatch, sortOf, termValue, UNIVERSE } from "./values.ts";
 
 /** An operand, with the place to report if it is of the wrong kind. */
 export interface Located {
-  readonly value: Value;
+  readonly value: CatValue;
   readonly at: Location;
 }
 
-function keepMembers(context: Context, set: Value, other: Value, shared: boolean, at: Location): Value {
+function keepMembers(context: Context, set: CatValue, other: CatValue, shared: boolean, at: Location): CatValue {
   const keys = new Set(membersOf(context, other, at).map((member) => keyOf(context, member, at)));
   const kept = membersOf(context, set, at).filter((member) => keys.has(keyOf(context, member, at)) === shared);
   return setOf(context, kept, at);
 }
 
-function complement(context: Context, value: Value, at: Location): Value {
+function complement(context: Context, value: CatValue, at: Location): CatValue {
   if (value.kind === "empty" || value.kind === "universe") return value.kind === "empty" ? UNIVERSE : EMPTY;
   const { terms } = context;
   if (value.kind === "term") return termValue(terms.difference(terms.universe(value.term.sort), value.term));
@@ -26,7 +26,7 @@ function complement(context: Context, value: Value, at: Location): Value {
   return keepMembers(context, { kind: "collection", items: all }, value, false, at);
 }
 
-export function applyUnary(context: Context, operator: Prefix | Postfix, { value, at }: Located): Value {
+export function applyUnary(context: Context, operator: Prefix | Postfix, { value, at }: Located): CatValue {
   const { terms } = context;
   if (operator === "~") return complement(context, value, at);
   if (operator === "[]") return termValue(terms.identity(context.term(value, "set", at)));
@@ -38,7 +38,7 @@ export function applyUnary(context: Context, operator: Prefix | Postfix, { value
   return termValue(operator === "+" ? closed : terms.optional(closed));
 }
 
-function union(context: Context, operands: readonly Located[]): Value {
+function union(context: Context, operands: readonly Located[]): CatValue {
   const sort = operands.map(({ value }) => sortOf(value)).find(Boolean);
   if (sort) {
     const terms = operands.map(({ value, at }) => context.term(value, sort, at));
@@ -49,7 +49,7 @@ function union(context: Context, operands: readonly Located[]): Value {
   return setOf(context, members, operands[0].at);
 }
 
-function restrict(context: Context, operator: "&" | "\\", left: Located, right: Located): Value {
+function restrict(context: Context, operator: "&" | "\\", left: Located, right: Located): CatValue {
   const sort = sortOf(left.value) ?? sortOf(right.value);
   if (sort) {
     const [a, b] = [left, right].map(({ value, at }) => context.term(value, sort, at));
@@ -61,13 +61,13 @@ function restrict(context: Context, operator: "&" | "\\", left: Located, right: 
   return keepMembers(context, left.value, right.value, operator === "&", left.at);
 }
 
-function add(context: Context, member: Located, set: Located): Value {
+function add(context: Context, member: Located, set: Located): CatValue {
   if (set.value.kind === "universe") return UNIVERSE;
   const single = { value: setOf(context, [member.value], member.at), at: member.at };
   return union(context, [single, set]);
 }
 
-export function applyInfix(context: Context, operator: Infix, operands: readonly Located[]): Value {
+export function applyInfix(context: Context, operator: Infix, operands: readonly Located[]): CatValue {
   const { terms } = context;
   switch (operator) {
     case "|":

@@ -1,4 +1,4 @@
-import type { Binding, Clause, Comparison, Expression, Infix, Pattern, Postfix, VariantTest } from "./syntax.ts";
+import type { Binding, CatExpression, Clause, Comparison, Infix, Pattern, Postfix, VariantTest } from "./syntax.ts";
 import type { Cursor } from "./tokens.ts";
 
 /** From the loosest to the tightest. */
@@ -73,17 +73,17 @@ export function tagClauses<Body>(cursor: Cursor, body: () => Body): Clause<Body>
 }
 
 /** From after `match` to its first clause. */
-export function matchSubject(cursor: Cursor): Expression {
+export function matchSubject(cursor: Cursor): CatExpression {
   const subject = closed(cursor, "with", () => expression(cursor));
   cursor.accept("||");
   return subject;
 }
 
-function matching(cursor: Cursor, at: Expression["at"]): Expression {
+function matching(cursor: Cursor, at: CatExpression["at"]): CatExpression {
   const subject = matchSubject(cursor);
   if (cursor.peek().kind === "tag" || cursor.sign(1) === "->")
     return { kind: "match-tag", subject, clauses: tagClauses(cursor, () => expression(cursor)), at };
-  const emptyClause = (): Expression => {
+  const emptyClause = (): CatExpression => {
     for (const sign of ["{", "}", "->"]) cursor.expect(sign);
     return expression(cursor);
   };
@@ -96,10 +96,10 @@ function matching(cursor: Cursor, at: Expression["at"]): Expression {
   return { kind: "match-set", subject, ifEmpty: first ?? closed(cursor, "end", emptyClause), pattern, body, at };
 }
 
-export function simple(cursor: Cursor): Expression {
+export function simple(cursor: Cursor): CatExpression {
   const { kind, at } = cursor.peek();
   if (kind === "name" || kind === "tag") return { kind, name: cursor.take(kind), at };
-  const inner = (closer: string): Expression => closed(cursor, closer, () => expression(cursor));
+  const inner = (closer: string): CatExpression => closed(cursor, closer, () => expression(cursor));
   if (cursor.accept("0")) return { kind: "empty", at };
   if (cursor.accept("_")) return { kind: "universe", at };
   if (cursor.accept("(")) return cursor.accept(")") ? { kind: "tuple", items: [], at } : inner(")");
@@ -107,11 +107,11 @@ export function simple(cursor: Cursor): Expression {
   if (cursor.accept("[")) return { kind: "unary", operator: "[]", operand: inner("]"), at };
   if (!cursor.accept("{")) throw cursor.unexpected("an expression");
   if (cursor.accept("}")) return { kind: "empty", at };
-  const item = (): Expression => cursor.nested(() => operation(cursor));
+  const item = (): CatExpression => cursor.nested(() => operation(cursor));
   return { kind: "set", items: closed(cursor, "}", () => cursor.separated(",", item)), at };
 }
 
-function applied(cursor: Cursor, callee: Expression): Expression {
+function applied(cursor: Cursor, callee: CatExpression): CatExpression {
   if (!startsSimple(cursor)) return callee;
   return cursor.nested(() => applied(cursor, { kind: "apply", callee, argument: simple(cursor), at: callee.at }));
 }
@@ -122,7 +122,7 @@ function isProduct(cursor: Cursor): boolean {
   return startsSimple(cursor, 1) || (cursor.sign(1) === "~" && !TESTS.has(cursor.sign(2)));
 }
 
-function suffixed(cursor: Cursor, operand: Expression): Expression {
+function suffixed(cursor: Cursor, operand: CatExpression): CatExpression {
   const { at } = cursor.peek();
   const sign = cursor.sign();
   if (!/^[+*?^]$/.test(sign) || isProduct(cursor)) return operand;
@@ -132,19 +132,19 @@ function suffixed(cursor: Cursor, operand: Expression): Expression {
   return cursor.nested(() => suffixed(cursor, { kind: "unary", operator, operand, at }));
 }
 
-function unary(cursor: Cursor): Expression {
+function unary(cursor: Cursor): CatExpression {
   const { kind, at } = cursor.peek();
   if (cursor.accept("~")) return { kind: "unary", operator: "~", operand: cursor.nested(() => unary(cursor)), at };
   return suffixed(cursor, kind === "name" ? applied(cursor, simple(cursor)) : simple(cursor));
 }
 
-function product(cursor: Cursor): Expression {
+function product(cursor: Cursor): CatExpression {
   const left = unary(cursor);
   if (!cursor.accept("*")) return left;
   return { kind: "infix", operator: "product", operands: [left, unary(cursor)], at: left.at };
 }
 
-export function operation(cursor: Cursor, level = 0): Expression {
+export function operation(cursor: Cursor, level = 0): CatExpression {
   if (level === INFIX.length) return product(cursor);
   const first = operation(cursor, level + 1);
   const operator = INFIX[level];
@@ -153,10 +153,10 @@ export function operation(cursor: Cursor, level = 0): Expression {
   return { kind: "infix", operator, operands: [first, ...rest], at: first.at };
 }
 
-export function expression(cursor: Cursor): Expression {
-  return cursor.nested((): Expression => {
+export function expression(cursor: Cursor): CatExpression {
+  return cursor.nested((): CatExpression => {
     const { at } = cursor.peek();
-    const next = (): Expression => expression(cursor);
+    const next = (): CatExpression => expression(cursor);
     if (cursor.accept("let")) return { kind: "let", ...closed(cursor, "in", () => bindings(cursor)), body: next(), at };
     if (cursor.accept("fun"))
       return { kind: "fun", pattern: closed(cursor, "->", () => parameters(cursor)), body: next(), at };

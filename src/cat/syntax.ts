@@ -6,7 +6,7 @@ export type Pattern = readonly string[];
 
 export interface Binding {
   readonly pattern: Pattern;
-  readonly value: Expression;
+  readonly value: CatExpression;
 }
 
 export type VariantTest =
@@ -16,8 +16,8 @@ export type VariantTest =
 
 export type Comparison = {
   readonly kind: "=" | "subset" | "in";
-  readonly left: Expression;
-  readonly right: Expression;
+  readonly left: CatExpression;
+  readonly right: CatExpression;
 };
 
 /** A clause with no tag is the default. */
@@ -30,25 +30,30 @@ export type Prefix = "~" | "[]";
 export type Postfix = "+" | "*" | "?" | "^-1";
 export type Infix = "|" | "++" | ";" | "\\" | "&" | "product";
 
-export type Expression = { readonly at: Location } & (
+export type CatExpression = { readonly at: Location } & (
   | { readonly kind: "empty" | "universe" }
   | { readonly kind: "name" | "tag"; readonly name: string }
-  | { readonly kind: "unary"; readonly operator: Prefix | Postfix; readonly operand: Expression }
-  | { readonly kind: "infix"; readonly operator: Infix; readonly operands: readonly Expression[] }
-  | { readonly kind: "tuple" | "set"; readonly items: readonly Expression[] }
-  | { readonly kind: "apply"; readonly callee: Expression; readonly argument: Expression }
-  | { readonly kind: "fun"; readonly pattern: Pattern; readonly body: Expression }
-  | { readonly kind: "let"; readonly rec: boolean; readonly bindings: readonly Binding[]; readonly body: Expression }
-  | { readonly kind: "try"; readonly body: Expression; readonly fallback: Expression }
-  | { readonly kind: "if"; readonly test: VariantTest | Comparison; readonly yes: Expression; readonly no: Expression }
-  | { readonly kind: "match-tag"; readonly subject: Expression; readonly clauses: readonly Clause<Expression>[] }
+  | { readonly kind: "unary"; readonly operator: Prefix | Postfix; readonly operand: CatExpression }
+  | { readonly kind: "infix"; readonly operator: Infix; readonly operands: readonly CatExpression[] }
+  | { readonly kind: "tuple" | "set"; readonly items: readonly CatExpression[] }
+  | { readonly kind: "apply"; readonly callee: CatExpression; readonly argument: CatExpression }
+  | { readonly kind: "fun"; readonly pattern: Pattern; readonly body: CatExpression }
+  | { readonly kind: "let"; readonly rec: boolean; readonly bindings: readonly Binding[]; readonly body: CatExpression }
+  | { readonly kind: "try"; readonly body: CatExpression; readonly fallback: CatExpression }
+  | {
+      readonly kind: "if";
+      readonly test: VariantTest | Comparison;
+      readonly yes: CatExpression;
+      readonly no: CatExpression;
+    }
+  | { readonly kind: "match-tag"; readonly subject: CatExpression; readonly clauses: readonly Clause<CatExpression>[] }
   // The pattern is `member ++ rest`, or with three names `before | member ++ after`.
   | {
       readonly kind: "match-set";
-      readonly subject: Expression;
-      readonly ifEmpty: Expression;
+      readonly subject: CatExpression;
+      readonly ifEmpty: CatExpression;
       readonly pattern: Pattern;
-      readonly body: Expression;
+      readonly body: CatExpression;
     }
 );
 
@@ -63,7 +68,7 @@ export type Statement = { readonly at: Location } & (
       readonly role: Role;
       readonly test: TestKind;
       readonly negated: boolean;
-      readonly subject: Expression;
+      readonly subject: CatExpression;
       readonly name: string | undefined;
     }
   | { readonly kind: "include"; readonly name: string }
@@ -75,11 +80,16 @@ export type Statement = { readonly at: Location } & (
       readonly pattern: Pattern;
       readonly body: Block;
     }
-  | { readonly kind: "call"; readonly name: string; readonly argument: Expression; readonly label: string | undefined }
-  | { readonly kind: "forall"; readonly name: string; readonly set: Expression; readonly body: Block }
-  | { readonly kind: "with"; readonly name: string; readonly set: Expression }
+  | {
+      readonly kind: "call";
+      readonly name: string;
+      readonly argument: CatExpression;
+      readonly label: string | undefined;
+    }
+  | { readonly kind: "forall"; readonly name: string; readonly set: CatExpression; readonly body: Block }
+  | { readonly kind: "with"; readonly name: string; readonly set: CatExpression }
   | { readonly kind: "if"; readonly test: VariantTest; readonly yes: Block; readonly no: Block }
-  | { readonly kind: "match"; readonly subject: Expression; readonly clauses: readonly Clause<Block>[] }
+  | { readonly kind: "match"; readonly subject: CatExpression; readonly clauses: readonly Clause<Block>[] }
 );
 
 export type Block = readonly Statement[];

@@ -4,7 +4,7 @@ import type { Block, Pattern } from "./syntax.ts";
 import { reachable, type Sort, type Term } from "./term.ts";
 import { TermBuilder } from "./term-builder.ts";
 
-export type Value =
+export type CatValue =
   // `0` and `_` serve as sets and as relations.
   | { readonly kind: "empty" | "universe" }
   | { readonly kind: "term"; readonly term: Term }
@@ -12,32 +12,32 @@ export type Value =
   | { readonly kind: "member"; readonly events: readonly number[] }
   | { readonly kind: "tag"; readonly name: string; readonly all: readonly string[] }
   // A collection is a set of anything but events and pairs. It is never empty.
-  | { readonly kind: "tuple" | "collection"; readonly items: readonly Value[] }
-  | { readonly kind: "function"; readonly apply: (argument: Value, at: Location) => Value }
+  | { readonly kind: "tuple" | "collection"; readonly items: readonly CatValue[] }
+  | { readonly kind: "function"; readonly apply: (argument: CatValue, at: Location) => CatValue }
   | { readonly kind: "procedure"; readonly pattern: Pattern; readonly body: Block; readonly scope: () => Scope }
   // The relations that order the members of `events` at each variable, and contain `base` there.
   | { readonly kind: "orders"; readonly events: Term; readonly base: Term };
 
-export const EMPTY: Value = { kind: "empty" };
-export const UNIVERSE: Value = { kind: "universe" };
+export const EMPTY: CatValue = { kind: "empty" };
+export const UNIVERSE: CatValue = { kind: "universe" };
 
 /** A name's value is worked out when it is first used, so a file may define what a test cannot give it. */
 export class Scope {
   readonly name: string;
   readonly outer: Scope | undefined;
-  private value: Value | (() => Value);
+  private value: CatValue | (() => CatValue);
 
-  constructor(name: string, value: Value | (() => Value), outer: Scope | undefined) {
+  constructor(name: string, value: CatValue | (() => CatValue), outer: Scope | undefined) {
     this.name = name;
     this.value = value;
     this.outer = outer;
   }
 
-  bind(name: string, value: Value | (() => Value)): Scope {
+  bind(name: string, value: CatValue | (() => CatValue)): Scope {
     return new Scope(name, value, this);
   }
 
-  find(name: string): Value | undefined {
+  find(name: string): CatValue | undefined {
     let scope: Scope | undefined = this;
     while (scope && scope.name !== name) scope = scope.outer;
     if (!scope) return undefined;
@@ -57,7 +57,7 @@ const MOST_TERMS = 100_000;
 const DEEPEST = 600;
 const DEEPEST_TERM = 300;
 
-const DESCRIPTIONS: Readonly<Record<Exclude<Value["kind"], "term" | "member">, string>> = {
+const DESCRIPTIONS: Readonly<Record<Exclude<CatValue["kind"], "term" | "member">, string>> = {
   empty: "the empty set",
   universe: "the set of everything",
   tag: "a tag",
@@ -69,7 +69,7 @@ const DESCRIPTIONS: Readonly<Record<Exclude<Value["kind"], "term" | "member">, s
 };
 const SORTS = { set: "a set of events", relation: "a relation" } as const;
 
-export function mismatch(wanted: string, found: Value, at: Location): InputError {
+export function mismatch(wanted: string, found: CatValue, at: Location): InputError {
   const text =
     found.kind === "term"
       ? SORTS[found.term.sort]
@@ -80,12 +80,12 @@ export function mismatch(wanted: string, found: Value, at: Location): InputError
   return new InputError(`expected ${wanted}, but this is ${text}${hint}`, at);
 }
 
-export function sortOf(value: Value): Sort | undefined {
+export function sortOf(value: CatValue): Sort | undefined {
   if (value.kind === "member") return value.events.length === 1 ? "set" : "relation";
   return value.kind === "term" ? value.term.sort : undefined;
 }
 
-export function termValue(term: Term): Value {
+export function termValue(term: Term): CatValue {
   return term.op === "empty" ? EMPTY : { kind: "term", term };
 }
 
@@ -120,7 +120,7 @@ export class Context {
       throw new LimitError(`the model has more distinct expressions than the limit of ${MOST_TERMS}`, at);
   }
 
-  term(value: Value, sort: Sort, at: Location): Term {
+  term(value: CatValue, sort: Sort, at: Location): Term {
     if (value.kind === "empty" || value.kind === "universe") return this.terms[value.kind](sort);
     if (value.kind === "term" && value.term.sort === sort) return value.term;
     if (value.kind === "member" && sortOf(value) === sort) return this.terms.constant(sort, [value.events]);

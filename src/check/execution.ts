@@ -1,4 +1,4 @@
-/** A bare execution is a `Program`, which is fixed, and a `Communication`, which is chosen. */
+/** Events, and the relations on them that tables are read by: a `Program` is fixed, and a `Communication` is chosen. */
 import type { MemoryInstruction, Ordering } from "../isa/instruction.ts";
 import { type EventSet, eventSet, Relation } from "./relation.ts";
 

@@ -22,7 +22,7 @@ export interface Violation {
 }
 
 /** Judges the candidates of one choice of paths. A model's next judge ends its use. */
-export interface Judge {
+export interface CandidateJudge {
   /** In how many ways the model allows the candidate, which its pruning must have let through. Mostly 0 or 1. */
   allowed(): number;
   /** The flags that it raised, if it was allowed. */
@@ -39,5 +39,5 @@ export interface AxiomaticModel {
   defines(instruction: Instruction): boolean;
   pruning(conventions: Conventions): Pruning;
   /** The judge keeps what rests on the paths alone, and follows the candidate as its other choices change. */
-  judge(candidate: Candidate): Judge;
+  judge(candidate: Candidate): CandidateJudge;
 }

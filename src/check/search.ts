@@ -8,7 +8,7 @@ import { quote } from "../text/suggest.ts";
 import { Candidate, OPEN, type Variable } from "./candidate.ts";
 import { INITIAL } from "./execution.ts";
 import { compile, type FinalValue, type Predicate, Types } from "./final-state.ts";
-import type { AxiomaticModel, Judge, Pruning } from "./model.ts";
+import type { AxiomaticModel, CandidateJudge, Pruning } from "./model.ts";
 import { modelsDefining, nativeAxioms } from "./models/index.ts";
 import type { Path } from "./path.ts";
 import { pathsOf } from "./paths.ts";
@@ -72,7 +72,7 @@ export class Search {
   private query: Query = { goal: undefined, visit: () => true };
   private goal: Predicate | undefined = undefined;
   private pruning: Pruning = NO_PRUNING;
-  private judgeOfPaths: Judge | undefined = undefined;
+  private judgeOfPaths: CandidateJudge | undefined = undefined;
 
   constructor(test: LitmusTest, { model, unroll = DEFAULT_UNROLL, limit = DEFAULT_LIMIT }: SearchOptions) {
     this.test = test;
@@ -94,7 +94,7 @@ export class Search {
   }
 
   /** The judge of the candidate that is being visited. */
-  judge(): Judge {
+  judge(): CandidateJudge {
     if (!this.judgeOfPaths) {
       this.candidate.requireOneSize();
       this.judgeOfPaths = this.model.judge(this.candidate);

@@ -60,7 +60,7 @@ test("pruning never changes what a model allows", () => {
       const litmus = readLitmus(`${dialect} T\n{ ${initial} }\n${codeText(code)}\nexists x=1`);
       const model = catAxioms(read(axioms.join("\n")));
       seen.add(JSON.stringify(model.pruning({ amoIsOneEvent: dialect === "RISCV" })));
-      // Every event is in `Acq | ~Acq`, but no pattern shows that, so this model prunes nothing.
+      // Every event is in `Acq | ~Acq`, but no anomaly shows that, so this model prunes nothing.
       const hidden = axioms.map((axiom) =>
         axiom.replace(/(acyclic|irreflexive|empty) (.*)/, "$1 ($2) & (_ * (Acq | ~Acq))"),
       );

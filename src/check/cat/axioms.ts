@@ -7,7 +7,7 @@ import { tokenise } from "../../cat/tokens.ts";
 import { cached } from "../../text/cached.ts";
 import { InputError } from "../../text/errors.ts";
 import type { Candidate } from "../candidate.ts";
-import type { AxiomaticModel, Judge, Pruning, Violation } from "../model.ts";
+import type { AxiomaticModel, CandidateJudge, Pruning, Violation } from "../model.ts";
 import { blame } from "./blame.ts";
 import { Circuit, type Gate, NOTHING } from "./circuit.ts";
 import { Compiler } from "./compile.ts";
@@ -57,7 +57,7 @@ function freshCircuit(layout: Layout) {
   };
 }
 
-class CatJudge implements Judge {
+class CatJudge implements CandidateJudge {
   readonly flags: string[] = [];
   private readonly model: CatModel;
   private readonly compiled: readonly CompiledCheck[];

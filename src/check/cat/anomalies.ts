@@ -1,13 +1,13 @@
 /**
- * The small patterns that coherence and atomicity forbid, each as what is known of any execution that contains it.
+ * The anomalies that coherence and atomicity forbid, each as what is known of any execution that contains it.
  * A fact is true, false, or `undefined` where it differs between such executions.
  */
 import type { Primitive } from "../../cat/primitives.ts";
 
 export type Fact = boolean | undefined;
 
-export interface PatternEvent {
-  /** Whether it is in the pattern's own thread, and accesses the pattern's variable. */
+export interface AnomalyEvent {
+  /** Whether it is in the anomaly's own thread, and accesses the anomaly's variable. */
   readonly own?: Fact;
   readonly variable?: Fact;
   readonly reads?: Fact;
@@ -18,8 +18,8 @@ export interface PatternEvent {
   readonly summary?: boolean;
 }
 
-export interface Pattern {
-  readonly events: readonly PatternEvent[];
+export interface Anomaly {
+  readonly events: readonly AnomalyEvent[];
   /** Known edges, as `po 0 1`. */
   readonly edges: readonly string[];
   /** Communication within the own thread is known to follow program order. */
@@ -31,19 +31,19 @@ const not = (a: Fact): Fact => (a === undefined ? a : !a);
 /** Both have the property, or only one has it, or we cannot tell. */
 const share = (a: Fact, b: Fact): Fact => (a === undefined || b === undefined || !(a || b) ? undefined : a && b);
 
-export function inSet({ own, variable, reads, writes }: PatternEvent, set: Primitive): Fact {
+export function inSet({ own, variable, reads, writes }: AnomalyEvent, set: Primitive): Fact {
   if (set === "R" || set === "W") return set === "R" ? reads : writes;
   if (set === "M") return variable || undefined;
   if (set === "F") return variable ? false : undefined;
   return set === "IW" && own ? false : undefined;
 }
 
-export function inRelation(pattern: Pattern, relation: Primitive, from: number, to: number): Fact {
-  const [a, b] = [pattern.events[from], pattern.events[to]];
-  const fact = (other: Primitive): Fact => inRelation(pattern, other, from, to);
+export function inRelation(anomaly: Anomaly, relation: Primitive, from: number, to: number): Fact {
+  const [a, b] = [anomaly.events[from], anomaly.events[to]];
+  const fact = (other: Primitive): Fact => inRelation(anomaly, other, from, to);
   const itself = from === to && !a.summary;
   const backwards = itself || (a.place ?? 0) > (b.place ?? Number.POSITIVE_INFINITY);
-  if (pattern.edges.includes(`${relation} ${from} ${to}`)) return true;
+  if (anomaly.edges.includes(`${relation} ${from} ${to}`)) return true;
   switch (relation) {
     case "int":
       return share(a.own, b.own);
@@ -67,14 +67,14 @@ export function inRelation(pattern: Pattern, relation: Primitive, from: number, 
     case "rfi":
     case "coi":
     case "fri":
-      return pattern.coherent && backwards ? false : and(fact(relation.slice(0, 2) as Primitive), fact("int"));
+      return anomaly.coherent && backwards ? false : and(fact(relation.slice(0, 2) as Primitive), fact("int"));
     default:
       return undefined;
   }
 }
 
 /** `merged` says that an AMO is one event, so that a read may be a write too. */
-export function patternsOf(merged: boolean) {
+export function anomaliesOf(merged: boolean) {
   const other = merged ? undefined : false;
   const read = { variable: true, reads: true, writes: other };
   const write = { variable: true, reads: other, writes: true };
@@ -82,11 +82,11 @@ export function patternsOf(merged: boolean) {
   // The write that a read sees. It may be the initial one.
   const source = { ...write, place: 0 };
   const anything = { summary: true };
-  const inOrder = (first: PatternEvent, second: PatternEvent, more: PatternEvent[], edges: string): Pattern => ({
+  const inOrder = (first: AnomalyEvent, second: AnomalyEvent, more: AnomalyEvent[], edges: string): Anomaly => ({
     events: [{ ...first, own: true, place: 1 }, { ...second, own: true, place: 3 }, ...more],
     edges: edges.split(", "),
   });
-  const amo = (edges: string): Pattern => ({
+  const amo = (edges: string): Anomaly => ({
     events: [{ variable: true, reads: true, writes: true, own: true }, foreignWrite, anything],
     edges: edges.split(", "),
   });
@@ -97,7 +97,7 @@ export function patternsOf(merged: boolean) {
     { own: true, place: 2, variable: false },
     { own: true, place: 4 },
   ];
-  const pair = (others: readonly PatternEvent[]): Pattern => ({
+  const pair = (others: readonly AnomalyEvent[]): Anomaly => ({
     ...inOrder(
       read,
       write,
