@@ -145,5 +145,7 @@ test.each([
 });
 
 test("a header that names another processor refuses the test", () => {
-  expect(() => outcomesUnder('PPC "power"', SB)).toThrow("the model m is for PPC, and this test is for X86_64");
+  expect(() => outcomesUnder('PPC "power" acyclic po', SB)).toThrow(
+    "the model m is for PPC, and this test is for X86_64",
+  );
 });
