@@ -82,15 +82,15 @@ export function cheapestRoute(start: PendingSet, code: readonly Choices[]): Samp
   return routes[0];
 }
 
+export const BOUNDARIES: readonly Convention["call"][] = [[], ["st"], ["ld"], ["ld", "st"]];
+
 /** Of the conventions that treat calls and returns alike, the one under which the sample costs least. */
 export function cheapestLinkage(
   space: SearchSpace,
   operations: readonly PlacerOperation[],
   sample: readonly string[],
 ): Linkage {
-  const boundaries: readonly Convention["call"][] = [[], ["st"], ["ld"], ["ld", "st"]];
-  return boundaries
-    .map((accesses) => linkageOf(space, { call: accesses, return: accesses }))
+  return BOUNDARIES.map((accesses) => linkageOf(space, { call: accesses, return: accesses }))
     .map((linkage) => ({ linkage, cost: cheapestRoute(space.start, choicesAlong(sample, operations, linkage)).cost }))
     .reduce((best, other) => (other.cost < best.cost ? other : best)).linkage;
 }

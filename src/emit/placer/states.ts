@@ -47,7 +47,7 @@ function pricer(states: readonly PendingSet[], code: readonly Choices[]): (kept:
 }
 
 /**
- * The few states that the C placer works with, each after all that it includes. `named` are those that transfers need.
+ * The few states that the C placer works with, each after all that it includes. It has all of `named`.
  *
  * Any choice is sound, since a state may always be taken for one that has more pending. For a cheap one, take the states
  * that a cheapest route through a sample visits, and drop the one that is missed least, again and again.

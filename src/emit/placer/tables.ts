@@ -1,10 +1,11 @@
 import type { Convention } from "../../checker/graph.ts";
 import { getProfile } from "../../synth/costs.ts";
+import { graphRules } from "../../synth/graph-rules.ts";
 import type { ShimOptions } from "../../synth/options.ts";
 import { includes, type PendingSet } from "../../synth/pending-sets.ts";
 import type { Choice, SearchSpace } from "../../synth/search-space.ts";
 import { type Choices, type Linkage, linkageOf, operationsOf, type PlacerOperation } from "./operations.ts";
-import { cheapestLinkage, choicesAlong, sampleOf, withTails } from "./sample.ts";
+import { BOUNDARIES, cheapestLinkage, choicesAlong, sampleOf, withTails } from "./sample.ts";
 import { chooseStates, padStates } from "./states.ts";
 
 export interface PlacerOptions extends Omit<ShimOptions, "plainInputs"> {
@@ -49,6 +50,8 @@ export function placerTables(space: SearchSpace, { costs, convention }: PlacerOp
   const agreed = convention === undefined ? cheapestLinkage(space, operations, sample) : linkageOf(space, convention);
   const linkages = [linkageOf(space, undefined), agreed];
   const named = linkages.flatMap(({ entry, transfers }) => [entry, ...transfers.flatMap(({ after }) => after ?? [])]);
+  // A repeated access leaves one of these. They are too rare for the sample, and too dear to take for `unknown`.
+  named.push(...BOUNDARIES.map(graphRules(space).boundary));
   const code = withTails(
     space,
     linkages.flatMap((linkage) => choicesAlong(sample, operations, linkage)),
