@@ -1,4 +1,6 @@
-/* Reads the toy guest. docs/embedding.md lists its instructions. */
+/* Reads the toy guest. It has labels, `#` comments, and the registers r0 to r6, with the argument and the result in r0.
+   Its instructions are `mov`, `add` and `sub` (of a register, or a number below 1,000), `load r1, [r0]`,
+   `store [r0], r1`, `xchg [r0], r1`, `mfence`, `jz`, `jnz`, `jmp`, `yield` (a system call) and `ret`. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
