@@ -23,9 +23,12 @@ export function checkTables(tables: PlacerTables, { upstream, downstream }: Pair
     const placed: EmittedBlock[] = blocks.map(() => ({ emit: [], tail: [] }));
     const add = (table: MoveTable, operation?: GraphOperation): void => {
       for (const [from, row] of table.entries()) {
-        for (const move of new Set(row)) {
+        // A move that a greater state has too is checked there, by way of `noFence`.
+        const greater = table === noFence ? [] : table.filter((_, other) => other > from && noFence[from][other]);
+        const own = row.map((move, to) => (greater.some((other) => other[to] === move) ? undefined : move));
+        for (const move of new Set(own)) {
           if (!move) continue;
-          const successors = row.flatMap((other, to) => (other === move ? to : []));
+          const successors = own.flatMap((other, to) => (other === move ? to : []));
           fromState[from].push(blocks.push({ operations: operation ? [operation] : [], successors }) - 1);
           placed.push(operation ? { emit: [move.emit], tail: [] } : { emit: [], tail: move.emit });
         }
