@@ -8,6 +8,7 @@ import { InputError, type Location } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { PROCESSORS, processorOf } from "./index.ts";
 import { effectOf, meaningsOf, spellingsOf, squeezed } from "./look-up.ts";
+import { findSkip, LABELS } from "./skips.ts";
 import { unknownSpelling } from "./unknown-spelling.ts";
 
 export type SpeltOperation = {
@@ -37,12 +38,11 @@ interface Written {
 
 const MAX_INSTRUCTIONS = 64;
 const MAX_INSTRUCTION_LENGTH = 200;
-const LABEL = /^[\w.$]+:(?:\s+|$)/;
 
 /** The instructions of a sequence, without labels. In `lock; xadd`, the prefix belongs to what follows. */
 export function instructionsIn(model: Model, text: string): string[] {
   const prefix = processorOf(model)?.prefix;
-  const parts = text.split(/[;\n]/).map((part) => part.trim().replace(LABEL, ""));
+  const parts = text.split(/[;\n]/).map((part) => part.trim().replace(LABELS, ""));
   const joined = parts.map((part) => (prefix?.test(part.toLowerCase()) ? `${part} ` : `${part};`)).join("");
   return joined.split(";").filter((part) => part.trim() !== "");
 }
@@ -141,6 +141,12 @@ class Resolver {
       this.fail(`an instruction is longer than the limit of ${MAX_INSTRUCTION_LENGTH} characters`);
     }
     const written = this.read(texts);
+    const skip = findSkip(this.model, text);
+    if (skip) {
+      this.fail(
+        `${quote(skip.branch)} jumps over ${quote(skip.skipped)}; write each path without the jump, under \`succeeds\` and \`fails\``,
+      );
+    }
     const effects = written.map((each) => this.choose(each));
     const operations: SpeltOperation[] = [];
     let retries = false;

@@ -94,6 +94,8 @@ function vector({ mnemonic, operands }: Spelling): MemoryEffect | undefined {
 }
 
 export const table = new InstructionTable(() => [
+  // A serialising instruction drains the store buffer.
+  instructions("cpuid serialize", barrier("mfence")),
   instructions("[lms]fence", ({ mnemonic }) => barrier(mnemonic)),
 
   locked(EXCHANGES_IF_EQUAL, "cas"),
@@ -150,8 +152,8 @@ export const table = new InstructionTable(() => [
   // These take an address and do not access it. A sanitiser keeps the kind of its trap in the address of a `ud1`.
   instructions(sized("lea nop prefetch\\w* clflush(?:opt)? clwb cldemote bnd(?:mk|c[lun]) ud[01]"), NO_ACCESS),
   instructions(
-    `c(?:btw|wtl|wtd|ltd|ltq|qto|bw|wde?|dqe?|qo) cl[cd] st[cd] cmc [ls]ahf pause endbr(?:32|64) cpuid rdtscp? rdpmc
-     xgetbv xtest xabort xend [rw][dr]pkru serialize f?emms vzero(?:all|upper) f?wait syscall sysenter int3? ud2[ab]? hlt`,
+    `c(?:btw|wtl|wtd|ltd|ltq|qto|bw|wde?|dqe?|qo) cl[cd] st[cd] cmc [ls]ahf pause endbr(?:32|64) rdtscp? rdpmc
+     xgetbv xtest xabort xend [rw][dr]pkru f?emms vzero(?:all|upper) f?wait syscall sysenter int3? ud2[ab]? hlt`,
     NO_ACCESS,
     (operands) => memoryCount(operands) === 0,
   ),
