@@ -29,7 +29,7 @@ describe("spellings", () => {
     ],
     ["aarch64", "ldaxr", "ld.excl.acq"],
     ["aarch64", "again: ldxr; add; stlxr; cbnz w3, again; dmb ish", "rmw.llsc.rel; dmb.ish"],
-    ["riscv", "lr.w; add; sc.w; bnez a2; fence", "rmw; fence.rw.rw"],
+    ["riscv", "lr.w; add; sc.w; bnez a2; fence", "rmw.ld.excl+st.excl; fence.rw.rw"],
     ["x86", "cpuid; serialize", "mfence; mfence"],
     ["power", "hwsync; LWZ; sync 1; stw 3, 0(4)", "sync; ld; lwsync; st"],
     ["power", "lwarx; cmpw; bne-; stwcx.; bne-; isync", "cas; isync"],
