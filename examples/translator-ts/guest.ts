@@ -1,4 +1,4 @@
-/** An instruction of the toy guest. docs/embedding.md lists them. */
+/** An instruction of the toy guest. examples/translator-c/guest.h lists them. */
 export interface Instruction {
   readonly name: string;
   /** Registers without their brackets, numbers and labels. */

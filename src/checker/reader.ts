@@ -144,6 +144,13 @@ export class PlacementReader {
       const spelt = (): Meaning => this.#meaningOf(inputSpelt(this.#upstream, [...this.#inputs.keys()], operation));
       return this.#inputs.get(operation) ?? cached(this.#spellings, operation, spelt);
     }
+    if (
+      typeof operation === "object" &&
+      "transfer" in operation &&
+      Object.hasOwn(this.#transfers, operation.transfer)
+    ) {
+      return this.#transfers[operation.transfer];
+    }
     return cached(this.#others, JSON.stringify(operation), () => this.#interpret(operation));
   }
 

@@ -54,6 +54,7 @@ export class Arcs {
   }
 
   #advance(progress: Progress, code: number): Progress {
+    this.#routes.remembered++;
     const advances = progress.frontiers.map((frontier) => this.#routes.advance(frontier, code));
     const totals = advances.map(({ cost }, label) => progress.costs[label] + cost);
     const least = Math.min(...totals);

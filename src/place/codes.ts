@@ -43,7 +43,8 @@ export class Codes {
     this.flush = this.of(FLUSH);
     this.#fences = numbered(space.pair.downstream.fences.map(({ name }) => [name, [rules.existingFence(name)]]));
     this.#transfers = numbered(Object.entries(transfers).map(([name, rule]) => [name, [rule]]));
-    this.usual = [this.of("ld"), this.of("st"), ...this.#transfers.values(), this.flush];
+    const plain = ["ld", "st", "ld.plain", "st.plain"].flatMap((name) => this.#inputs.get(name) ?? []);
+    this.usual = [...plain, ...this.#transfers.values(), this.flush];
   }
 
   /** The codes of some operations, then of their tail. */

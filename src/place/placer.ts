@@ -13,7 +13,7 @@ import { Codes } from "./codes.ts";
 import { balancingFactors, cheapestConvention, describeConvention, FLUSH_EVERYWHERE } from "./conventions.ts";
 import { CostToGo } from "./cost-to-go.ts";
 import { independentRuns, type Run, readGraph } from "./graph.ts";
-import { placedBlock, type Route } from "./routes.ts";
+import type { Route } from "./routes.ts";
 import { Search } from "./search.ts";
 import { hide, States, TAIL } from "./states.ts";
 import type { PlacedBlock, PlaceOptions, Placer } from "./types.ts";
@@ -68,8 +68,9 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
   const codes = new Codes(states, convention);
   const search = new Search(states);
   const costToGo = new CostToGo(states, codes.of("ld"), codes.of("st"));
-  const prices = new Map<string, number>();
-  const priceOf = (name: string): number => cached(prices, name, () => costOf(profile, down, name));
+  const prices = new Map<readonly string[], number>();
+  const priceOf = (names: readonly string[]): number =>
+    cached(prices, names, () => names.reduce((sum, name) => sum + costOf(profile, down, name), 0));
   const codesByConvention = new Map([[JSON.stringify(convention), codes]]);
 
   const isEstimated = (blocks: readonly GraphBlock[]): boolean =>
@@ -111,21 +112,22 @@ export function createPlacer(upstream: Model | string, downstream: Model | strin
       const placed: PlacedBlock[] = [];
       for (const run of independentRuns(blocks)) {
         for (const route of routesOf(blocks, run, weightsOf(blocks, ...run), codes))
-          placed.push(placedBlock(route, priceOf));
+          placed.push(search.routes.placed(route, priceOf));
       }
       return placed;
     },
     cheapestConvention: conventionFor,
     placeBlock(operations, entry, exit) {
       if (!Array.isArray(operations)) throw new InputError("a block's operations must be a list");
-      const [own, from, routes] = [codes.ofBlock(operations, TAIL), states.own(entry), search.routesFor(1)];
+      search.forgetIfFull();
+      const [own, from, { routes }] = [codes.ofBlock(operations, TAIL), states.own(entry), search];
       const route =
         exit === undefined ? costToGo.best(routes.through(own, from)) : routes.cheapest(own, from, states.own(exit));
-      return placedBlock(route, priceOf);
+      return search.routes.placed(route, priceOf);
     },
     join: (a, b) => hide(states.union(states.own(a), states.own(b))),
     canChain,
     chainFences: (exit, entry) =>
-      canChain(exit, entry) ? [] : search.routesFor(0).cheapest([TAIL], states.own(exit), states.own(entry)).emit,
+      canChain(exit, entry) ? [] : search.routes.cheapest([TAIL], states.own(exit), states.own(entry)).emit,
   };
 }

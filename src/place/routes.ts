@@ -1,13 +1,6 @@
+import { cached } from "../text/cached.ts";
 import { hide, type State, type States, type Successor } from "./states.ts";
 import type { PlacedBlock } from "./types.ts";
-
-/** One way through some operations: its last step, and the cost of all. */
-export interface Route extends Successor {
-  readonly prefix: Prefix;
-  /** Among the ways of that prefix. */
-  readonly index: number;
-  placed: PlacedBlock | undefined;
-}
 
 /** A last step, with the cost of the whole way beyond that of the cheapest. */
 interface Way extends Successor {
@@ -27,81 +20,40 @@ export interface Frontier {
 }
 
 interface Advance {
+  /** One for each end of the frontier. */
   readonly ways: readonly Way[];
   /** What the cheapest way costs more than before. */
   readonly cost: number;
   readonly frontier: Frontier;
 }
 
-/** An entry state and some operations, in a tree of all that begin alike. */
-interface Prefix {
-  readonly code: number;
-  readonly advance: Advance;
-  /** Of its cheapest way. */
-  readonly cost: number;
-  readonly parent: Prefix | undefined;
-  readonly sibling: Prefix | undefined;
-  child: Prefix | undefined;
-  routes: readonly Route[] | undefined;
+/** One way through a block: its tail, its exit, and the cost of all. */
+export interface Route extends Successor {
+  readonly codes: readonly number[];
+  readonly entry: State;
+  /** Among the ends of the last frontier. */
+  readonly index: number;
 }
 
 /** Finds routes exactly, by dynamic programming. Blocks share the work. */
 export class Routes {
+  /** How many results are kept here, and in the tables that are made of these frontiers. */
+  remembered = 0;
   readonly #states: States;
   readonly #frontiers = new Map<string, Frontier>();
   /** By the id of the entry state. */
-  readonly #roots: (Prefix | undefined)[] = [];
+  readonly #first: (Frontier | undefined)[] = [];
+  /** The advances over the operations of the block that was last walked through. */
+  readonly #trail: Advance[] = [];
 
   constructor(states: States) {
     this.#states = states;
   }
 
-  #advanceBy(all: Way[]): Advance {
-    const ways: Way[] = [];
-    const [{ cost }] = all.sort((a, b) => a.cost - b.cost || a.next.size - b.next.size);
-    for (const way of all) {
-      if (!ways.some(({ next }) => this.#states.includes(way.next, next)))
-        ways.push({ emit: way.emit, cost: way.cost - cost, next: way.next, from: way.from });
-    }
-    const key = ways.map((way) => `${way.next.id} ${way.cost}`).join();
-    const frontier = this.#frontiers.get(key) ?? { id: this.#frontiers.size, ends: ways, advances: [] };
-    this.#frontiers.set(key, frontier);
-    return { ways, cost, frontier };
-  }
-
-  #advance({ ends }: Frontier, code: number): Advance {
-    return this.#advanceBy(
-      ends.flatMap((end, from) =>
-        this.#states
-          .successors(end.next, code)
-          .map(({ emit, cost, next }) => ({ emit, cost: end.cost + cost, next, from })),
-      ),
-    );
-  }
-
-  #prefixOf(parent: Prefix | undefined, code: number, advance: Advance): Prefix {
-    const cost = (parent?.cost ?? 0) + advance.cost;
-    return { code, advance, cost, parent, sibling: parent?.child, child: undefined, routes: undefined };
-  }
-
-  #extend(prefix: Prefix, code: number): Prefix {
-    for (let known = prefix.child; known; known = known.sibling) if (known.code === code) return known;
-    prefix.child = this.#prefixOf(prefix, code, this.advance(prefix.advance.frontier, code));
-    return prefix.child;
-  }
-
-  #rootOf(entry: State): Prefix {
-    this.#roots[entry.id] ??= this.#prefixOf(
-      undefined,
-      0,
-      this.#advanceBy([{ emit: [], cost: 0, next: entry, from: 0 }]),
-    );
-    return this.#roots[entry.id] as Prefix;
-  }
-
   /** Before any operation. */
   frontierAt(entry: State): Frontier {
-    return this.#rootOf(entry).advance.frontier;
+    this.#first[entry.id] ??= this.#frontierOf([{ cost: 0, next: entry }]);
+    return this.#first[entry.id] as Frontier;
   }
 
   /** Over one more operation. */
@@ -111,49 +63,66 @@ export class Routes {
   }
 
   /** Cheapest first. */
-  through(codes: readonly number[], entry: State): readonly Route[] {
-    let prefix = this.#rootOf(entry);
-    for (let i = 0; i < codes.length; i++) prefix = this.#extend(prefix, codes[i]);
-    prefix.routes ??= routesOf(prefix);
-    return prefix.routes;
+  through(codes: readonly number[], entry: State): Route[] {
+    const least = this.#walk(codes, entry);
+    const { ways } = this.#trail[codes.length - 1];
+    return ways.map(({ emit, cost, next }, index) => ({ emit, cost: least + cost, next, codes, entry, index }));
   }
 
   /** The cheapest route that leaves no more than `allowed`. With a tail to hold fences, there always is one. */
   cheapest(codes: readonly number[], entry: State, allowed: State): Route {
-    const routes = this.through(codes, entry);
+    const least = this.#walk(codes, entry);
+    const { ways } = this.#trail[codes.length - 1];
     let index = 0;
-    while (!this.#states.includes(allowed, routes[index].next)) index++;
-    return routes[index];
+    while (!this.#states.includes(allowed, ways[index].next)) index++;
+    const { emit, cost, next } = ways[index];
+    return { emit, cost: least + cost, next, codes, entry, index };
   }
-}
 
-function routesOf(prefix: Prefix): Route[] {
-  return Array.from(prefix.advance.ways, ({ emit, cost, next }, index) => ({
-    emit,
-    cost: prefix.cost + cost,
-    next,
-    prefix,
-    index,
-    placed: undefined,
-  }));
-}
-
-/** A route as users see it. Blocks that take the same route share it, so it is frozen. */
-export function placedBlock(route: Route, priceOf: (operation: string) => number): PlacedBlock {
-  if (route.placed) return route.placed;
-  const emit = [];
-  let prefix = route.prefix.parent as Prefix;
-  let way = prefix.advance.ways[route.prefix.advance.ways[route.index].from];
-  for (; prefix.parent; prefix = prefix.parent) {
-    emit.push(way.emit);
-    way = prefix.parent.advance.ways[way.from];
+  /** A route as users see it. */
+  placed({ emit: tail, next, codes, entry, index }: Route, priceOf: (names: readonly string[]) => number): PlacedBlock {
+    this.#walk(codes, entry);
+    const emit = new Array<readonly string[]>(codes.length - 1);
+    let way = this.#trail[emit.length].ways[index];
+    let cost = priceOf(tail);
+    for (let at = emit.length - 1; at >= 0; at--) {
+      way = this.#trail[at].ways[way.from];
+      emit[at] = way.emit;
+      cost += priceOf(way.emit);
+    }
+    return { entry: hide(entry), exit: hide(next), emit, tail, cost };
   }
-  route.placed = Object.freeze({
-    entry: hide(way.next),
-    exit: hide(route.next),
-    emit: Object.freeze(emit.reverse()),
-    tail: route.emit,
-    cost: [...emit.flat(), ...route.emit].reduce((sum, operation) => sum + priceOf(operation), 0),
-  });
-  return route.placed;
+
+  /** Fills the trail, and returns the cost of the cheapest route. */
+  #walk(codes: readonly number[], entry: State): number {
+    let frontier = this.frontierAt(entry);
+    let cost = 0;
+    for (let at = 0; at < codes.length; at++) {
+      const advance = this.advance(frontier, codes[at]);
+      this.#trail[at] = advance;
+      cost += advance.cost;
+      frontier = advance.frontier;
+    }
+    return cost;
+  }
+
+  #frontierOf(ends: Frontier["ends"]): Frontier {
+    const key = ends.map(({ next, cost }) => `${next.id} ${cost}`).join();
+    return cached(this.#frontiers, key, () => ({ id: this.#frontiers.size, ends, advances: [] }));
+  }
+
+  #advance({ ends }: Frontier, code: number): Advance {
+    this.remembered++;
+    const all = ends.flatMap((end, from) =>
+      this.#states
+        .successors(end.next, code)
+        .map(({ emit, cost, next }) => ({ emit, cost: end.cost + cost, next, from })),
+    );
+    const [{ cost }] = all.sort((a, b) => a.cost - b.cost || a.next.size - b.next.size);
+    const ways: Way[] = [];
+    for (const way of all) {
+      if (!ways.some(({ next }) => this.#states.includes(way.next, next))) ways.push({ ...way, cost: way.cost - cost });
+    }
+    return { ways, cost, frontier: this.#frontierOf(ways) };
+  }
 }

@@ -8,8 +8,8 @@ import { preconditions } from "./preconditions.ts";
 import { Routes } from "./routes.ts";
 import { NO_TAIL, type State, type States } from "./states.ts";
 
-/** Past this many blocks, what was remembered about others is forgotten before the next graph. */
-const REMEMBERED = 2 ** 18;
+/** Past this many results, all are forgotten before the next graph. */
+const REMEMBERED = 2 ** 16;
 const MAX_SWEEPS = 64;
 
 /** The weights as shares of the largest, each with a trifle more so that of two equally fast placements the smaller wins. */
@@ -24,27 +24,22 @@ function withTieBreak(weights: readonly number[]): number[] {
 export class Search {
   readonly #states: States;
   readonly #arcs = new Map<string, Arcs>();
-  #routes: Routes;
-  #blocks = 0;
+  routes: Routes;
 
   constructor(states: States) {
     this.#states = states;
-    this.#routes = new Routes(states);
+    this.routes = new Routes(states);
   }
 
-  /** To find the routes of so many more blocks with. */
-  routesFor(blocks: number): Routes {
-    this.#blocks += blocks;
-    if (this.#blocks > REMEMBERED) {
-      this.#blocks = blocks;
-      this.#routes = new Routes(this.#states);
-      this.#arcs.clear();
-    }
-    return this.#routes;
+  /** Odd costs can make ever new frontiers, and a JIT keeps its placer for long. */
+  forgetIfFull(): void {
+    if (this.routes.remembered <= REMEMBERED) return;
+    this.routes = new Routes(this.#states);
+    this.#arcs.clear();
   }
 
   place(nodes: readonly Node[], weights: readonly number[], codes: Codes): void {
-    this.routesFor(nodes.length);
+    this.forgetIfFull();
     if (nodes.length === 1 && nodes[0].successors.length === 0) nodes[0].entry = nodes[0].outside as State;
     else chooseEntries(nodes, withTieBreak(weights), this.#arcsFor(nodes, codes));
     this.#tighten(nodes);
@@ -60,7 +55,7 @@ export class Search {
     return cached(this.#arcs, codes.join(), () => {
       const entries = [this.#states.start, entry, this.#states.unknown];
       const states = preconditions(this.#states, codes, entries);
-      const fresh = (): Arcs => new Arcs(new Labels(this.#states, states), this.#routes);
+      const fresh = (): Arcs => new Arcs(new Labels(this.#states, states), this.routes);
       return cached(this.#arcs, `labels ${states.map(({ id }) => id)}`, fresh);
     });
   }
@@ -82,7 +77,7 @@ export class Search {
         node.entry = arriving;
         let accepted = states.unknown;
         for (const successor of node.successors) accepted = states.common(accepted, successor.entry);
-        const route = this.#routes.cheapest(node.codes, arriving, accepted);
+        const route = this.routes.cheapest(node.codes, arriving, accepted);
         if (route.next !== node.route?.next) for (const { index } of node.successors) isStale[index] = 1;
         node.route = route;
       }

@@ -5,7 +5,7 @@ export class Network {
   readonly source: number;
   readonly sink: number;
   /** Each node's edges as a linked list. Edge `e ^ 1` is the reverse of edge `e`. */
-  readonly #first: Int32Array;
+  readonly #first: number[];
   readonly #next: number[] = [];
   readonly #target: number[] = [];
   readonly #residual: number[] = [];
@@ -13,7 +13,7 @@ export class Network {
   constructor(nodes: number) {
     this.source = nodes;
     this.sink = nodes + 1;
-    this.#first = new Int32Array(nodes + 2).fill(NONE);
+    this.#first = new Array<number>(nodes + 2).fill(NONE);
   }
 
   connect(a: number, b: number, forwards: number, backwards: number): void {
@@ -26,12 +26,13 @@ export class Network {
 
   /** Dinic's algorithm. Returns the nodes on the source's side of the minimum cut that has fewest there. */
   minimumCut(): number[] {
-    const distance = new Int32Array(this.#first.length);
+    const distance = this.#first.slice();
     for (;;) {
       distance.fill(NONE);
       distance[this.source] = 0;
       const reached = [this.source];
       for (const node of reached) {
+        if (node === this.sink) break;
         for (let edge = this.#first[node]; edge !== NONE; edge = this.#next[edge]) {
           const target = this.#target[edge];
           if (this.#residual[edge] <= 0 || distance[target] !== NONE) continue;
@@ -44,15 +45,17 @@ export class Network {
     }
   }
 
-  #saturateShortestPaths(distance: Int32Array): void {
-    const [residual, targets] = [this.#residual, this.#target];
+  #saturateShortestPaths(distance: number[]): void {
+    const residual = this.#residual;
+    const targets = this.#target;
     const untried = this.#first.slice();
     const path: number[] = [];
     for (;;) {
       const node = path.length > 0 ? targets[path[path.length - 1]] : this.source;
       const edge = untried[node];
       if (node === this.sink) {
-        const flow = path.reduce((least, own) => Math.min(least, residual[own]), Infinity);
+        let flow = Infinity;
+        for (const own of path) flow = Math.min(flow, residual[own]);
         for (const own of path) {
           residual[own] -= flow;
           residual[own ^ 1] += flow;

@@ -1,7 +1,7 @@
 import { Network } from "./min-cut.ts";
 import { type Problem, ROUNDING, type Term } from "./problem.ts";
 
-const MAX_ROUNDS = 4;
+const MAX_ROUNDS = 2;
 
 /** Variables that terms connect, with those terms. */
 interface Component {
@@ -38,6 +38,7 @@ function bestMove(problem: Problem, part: Component, places: number[], now: numb
   const extra = part.variables.map((own) => costs[unary[own] + proposed[own]] - costs[unary[own] + now[own]]);
   const network = new Network(extra.length);
   for (const { first, second, at } of part.terms) {
+    if (proposed[first] === now[first] && proposed[second] === now[second]) continue;
     const stays = at + now[first] * sizes[second];
     const moves = at + proposed[first] * sizes[second];
     const neither = costs[stays + now[second]];
