@@ -27,7 +27,6 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
 export const OPENS_BLOCK = oneOf("if\\w* rept rep irpc?");
 export const CLOSES_BLOCK = oneOf("endif endc endr");
 export const SWITCHES_SECTION = oneOf("text data bss section pushsection popsection previous subsection");
-export const EXPORTS = oneOf("globl global weak");
 export const DEFINES = oneOf("set equ equiv eqv");
 
 export const DISTANCE = /^\(?\s*([\w.$]+)\s*-\s*([\w.$]+)\s*\)?\s*(?:(\/|>>)\s*(\d+))?$/;

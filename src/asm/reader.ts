@@ -2,9 +2,10 @@ import type { AssemblySyntax } from "../isa/assembly.ts";
 import { type Spelling, spell, splitOperands } from "../isa/spelling.ts";
 import { InputError, LimitError } from "../text/errors.ts";
 import * as directives from "./directives.ts";
-import { decode, type Effect, NO_EFFECT } from "./effect.ts";
+import { decode, type Effect } from "./effect.ts";
 import type { DataRun, Instruction, Label, Listing, Piece, ShortEntry } from "./listing.ts";
 import { type Section, Sections } from "./sections.ts";
+import { keepGlobalEntry } from "./selection.ts";
 import { readStatements, type Statement } from "./statements.ts";
 import { describesCode, Symbols } from "./symbols.ts";
 import type { Target } from "./target.ts";
@@ -12,8 +13,6 @@ import type { Target } from "./target.ts";
 const ASSIGNMENT = /^([\w.$]+)\s*==?\s*(.*)$/;
 const MAX_INSTRUCTIONS = 500_000;
 const EXPAND = "write it out in full";
-/** The most instructions between a Power function's global and local entries. */
-const GLOBAL_ENTRY = 2;
 
 /** What is open at the end of a section. */
 interface Tail {
@@ -202,16 +201,6 @@ class Reader {
     if (arePrefixes) this.#tail.dataPrefixes = "all";
   }
 
-  /** Calls within the module skip what stands before this directive, and the linker may rewrite it. */
-  #localEntry(name: string): void {
-    const prologue: Instruction[] = [];
-    let instruction = this.labels.get(this.symbols.resolve(name))?.instruction;
-    for (; instruction && prologue.length <= GLOBAL_ENTRY; instruction = instruction.next) prologue.push(instruction);
-    if (prologue.length === 0 || prologue.length > GLOBAL_ENTRY) return;
-    for (const own of prologue) own.effect = own.effect?.control ? own.effect : NO_EFFECT;
-    (prologue.at(-1) as Instruction).end = undefined;
-  }
-
   #block(name: string, count: string | undefined, section: Section): void {
     if (directives.OPENS_BLOCK.test(name)) {
       const times = name.startsWith("if") ? 1 : Number(count) || Number.POSITIVE_INFINITY;
@@ -238,18 +227,12 @@ class Reader {
     } else if (directives.SWITCHES_SECTION.test(name)) this.#sections.follow(name, operands);
     else if (directives.OPENS_BLOCK.test(name) || directives.CLOSES_BLOCK.test(name) || name.startsWith("else")) {
       this.#block(name, first, piece.section);
-    } else if (directives.EXPORTS.test(name)) {
-      for (const operand of operands) this.symbols.exported.add(this.symbols.resolve(operand));
-    } else if (name === "type") {
-      const [, symbol, type] = /^\.type\s+("[^"]*"|[^\s,]+)(.*)/i.exec(text) ?? [];
-      if (/func/i.test(type ?? "")) this.symbols.functions.add(this.symbols.resolve(symbol));
     } else if (directives.DEFINES.test(name)) this.#define(first, second, piece);
     else if (name === "org") this.#define(".", first, piece);
     else if (name === "nops") piece.size = [0, Number(first) || Number.POSITIVE_INFINITY];
-    else if (name === "symver" || name === "weakref") this.symbols.use(operands.join(), "foreign");
-    else if (name === "localentry") this.#localEntry(first);
+    else if (name === "localentry") keepGlobalEntry(this.labels.get(this.symbols.resolve(first)));
     else if (name === "tlsdesccall" || (name === "reloc" && !/^\.\s*-/.test(first))) this.#tail.held ??= piece.offset;
-    else this.directives.add(`.${name}`);
+    else if (!this.symbols.declare(name, text, operands)) this.directives.add(`.${name}`);
   }
 
   finish(length: number): void {

@@ -15,6 +15,17 @@ export interface Unit {
 
 export const LOCAL_LABEL = /^\.L|^\d+ /;
 const STAGES = ["prologue", "main", "epilogue"];
+/** The most instructions between a function's global and local entries. */
+const GLOBAL_ENTRY = 2;
+
+/** For `.localentry`. Calls within the module skip what stands before it, and the linker may rewrite that. */
+export function keepGlobalEntry(label: Label | undefined): void {
+  const prologue: Instruction[] = [];
+  for (let own = label?.instruction; own && prologue.length <= GLOBAL_ENTRY; own = own.next) prologue.push(own);
+  if (prologue.length === 0 || prologue.length > GLOBAL_ENTRY) return;
+  for (const own of prologue) own.effect = own.effect?.control ? own.effect : NO_EFFECT;
+  (prologue.at(-1) as Instruction).end = undefined;
+}
 
 function beforePadding({ previous }: Instruction): Instruction | undefined {
   return previous?.spelling.mnemonic === "nop" ? (previous.previous ?? previous) : previous;

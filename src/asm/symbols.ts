@@ -37,6 +37,17 @@ export class Symbols {
     return `${Number(label)} ${count}`;
   }
 
+  /** Follows a directive that says what kind of name a symbol is. False for any other directive. */
+  declare(directive: string, text: string, operands: readonly string[]): boolean {
+    if (/^(?:globa?l|weak)$/.test(directive)) for (const name of operands) this.exported.add(this.resolve(name));
+    else if (directive === "symver" || directive === "weakref") this.use(operands.join(), "foreign");
+    else if (directive === "type") {
+      const [, symbol, type] = /^\.type\s+("[^"]*"|[^\s,]+)(.*)/i.exec(text) ?? [];
+      if (/func/i.test(type ?? "")) this.functions.add(this.resolve(symbol));
+    } else return false;
+    return true;
+  }
+
   /** An exported name does not count, as the linker may bind it to another file's data. */
   isReadOnly(name: string): boolean {
     const section = this.#sections.get(name);

@@ -37,8 +37,6 @@ export interface FenceSubstitute {
 
 /** How GNU objdump shows the processor's binaries. */
 export interface BinaryFormat {
-  /** ELF's `e_machine`. */
-  readonly machine: number;
   /** Sticky: a direct jump or call, up to the digits of its target. */
   readonly branch: RegExp;
   /** What the name of every relocation starts with. */
@@ -48,6 +46,8 @@ export interface BinaryFormat {
 }
 
 export interface AssemblySyntax {
+  /** ELF's `e_machine`. */
+  readonly machine: number;
   readonly comment: "#" | "//";
   /** The size of most instructions, where there is one. */
   readonly width?: number;

@@ -29,7 +29,7 @@ describe("sequential consistency on x86", () => {
     "weaker fences are no use": "movl $1, x | sfence | lfence | +mfence | ret",
     "calls, tail calls and system calls": "+mfence | call g | +mfence | syscall | +mfence | jne h | jmp g@PLT",
     "a call's own push needs none before it": "mfence | movl y, %eax | call *z | +mfence | ret",
-    "only the way that owes pays": "mfence | je 1f | movl $1, x | +mfence | 1: | movl y, %eax | ret",
+    "only the way with a store is fenced": "mfence | je 1f | movl $1, x | +mfence | 1: | movl y, %eax | ret",
     "so a call that never returns costs nothing": "mfence | jne 1f | call abort | +mfence | 1: | movl y, %eax | ret",
     "a file that starts with a loop": "+mfence | 1: | cmpl $0, y | je 1b | ret",
     "a loop back to an undeclared function": "spin: | +mfence | cmpl $0, y | je spin | ret",
@@ -175,7 +175,7 @@ describe("assumptions", () => {
     without(code, { raceFree: ["f"] });
   });
 
-  test("a jump out of race-free code into the middle of other code brings every debt", () => {
+  test("a jump out of race-free code into the middle of other code may bring any pending ordering", () => {
     const code = ".globl f, g | f: | movl $1, x | jmp .L1 | g: | mfence | .L1: | +mfence | movl y, %eax | ret";
     without(code, { raceFree: ["f"] });
   });

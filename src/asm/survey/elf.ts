@@ -1,5 +1,5 @@
 import { InputError } from "../../text/errors.ts";
-import { SURVEYED } from "../target.ts";
+import { SURVEYED, TARGETS } from "../target.ts";
 
 /** What the program headers say, which stripping keeps. */
 export interface Layout {
@@ -14,16 +14,12 @@ type ReadAt = (offset: number, length: number) => Uint8Array;
 
 const HEADER_SIZE = 64;
 const PROGRAM_HEADER_SIZE = 56;
-const MACHINES: Readonly<Record<number, string>> = {
+const OTHER_MACHINES: Readonly<Record<number, string>> = {
   3: "32-bit x86",
   8: "MIPS",
   20: "32-bit Power",
-  21: "Power",
   22: "IBM Z",
   40: "32-bit Arm",
-  183: "AArch64",
-  243: "RISC-V",
-  258: "LoongArch",
 };
 const [LOADED, UNWIND_INDEX, RELRO] = [1, 0x6474e550, 0x6474e552];
 const WRITABLE = 2;
@@ -44,7 +40,8 @@ function readHeader(read: ReadAt, file: string): DataView {
   if (header.byteLength < 4 || header.getUint32(0) !== 0x7f454c46) refuse("it does not start as one");
   if (header.byteLength < HEADER_SIZE) refuse("it is cut short");
   const machine = header.getUint16(18, header.getUint8(5) === 1);
-  if (machine !== SURVEYED.assembly.binary.machine) refuse(`it is for ${MACHINES[machine] ?? `machine ${machine}`}`);
+  const name = TARGETS.find(({ assembly }) => assembly.machine === machine)?.name ?? OTHER_MACHINES[machine];
+  if (machine !== SURVEYED.assembly.machine) refuse(`it is for ${name ?? `machine ${machine}`}`);
   return header;
 }
 

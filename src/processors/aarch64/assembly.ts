@@ -37,6 +37,7 @@ function flow(spelling: Spelling): ControlFlow | undefined {
 }
 
 export const assembly: AssemblySyntax = {
+  machine: 183,
   comment: "//",
   width: 4,
   word: 4,

@@ -21,6 +21,7 @@ function flow({ mnemonic, operands }: Spelling): ControlFlow | undefined {
 }
 
 export const assembly: AssemblySyntax = {
+  machine: 258,
   comment: "#",
   width: 4,
   word: 4,

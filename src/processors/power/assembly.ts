@@ -36,6 +36,7 @@ function flow({ mnemonic, operands }: Spelling): ControlFlow | undefined {
 }
 
 export const assembly: AssemblySyntax = {
+  machine: 21,
   comment: "#",
   width: 4,
   word: 2,

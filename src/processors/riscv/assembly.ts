@@ -27,6 +27,7 @@ function flow({ mnemonic: written, operands }: Spelling): ControlFlow | undefine
 }
 
 export const assembly: AssemblySyntax = {
+  machine: 243,
   comment: "#",
   word: 4,
   anchor: /^(?:auipc|lpad)$/,

@@ -64,13 +64,13 @@ function splitStack(code: readonly Spelling[], index: number): number {
 }
 
 export const assembly: AssemblySyntax = {
+  machine: 62,
   comment: "#",
   word: 2,
   alignsInBytes: true,
   anchor: /^endbr/,
   substitute: lockedNot,
   binary: {
-    machine: 62,
     branch: /(?:[\w.]+ )*(?:j|call|loop|xbegin)\S* +(?:0x)?(?=[\da-f]+\s)/y,
     relocation: "R_X86_64_",
     readOnlyRelocation: /R_X86_64_(?:\w*GOTPCRELX?|GOTTPOFF|PC32\s+\.rodata)\b/,
