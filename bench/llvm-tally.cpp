@@ -1,5 +1,6 @@
 // A plugin for llvm.bench.ts. It counts in one single-threaded run, and for the same accesses, the fences that the pass
-// placed, those of Arancini's scheme, and the fewest that fences alone could make do with for x86, if no two addresses are known to be the same.
+// placed, those of Arancini's scheme, and the fewest that fences alone could make do with for x86, if no
+// two addresses are known to be the same.
 #define ARMOR_NO_PLUGIN
 #include PASS_FILE
 
@@ -48,7 +49,8 @@ void instrument(const Tally &Site) {
   if (!Site.Reads && !Site.Writes) return;
   // Two accesses in a row need a fence between them, unless they are a store and then a load.
   Value *LastRead = Site.At->getModule()->getOrInsertGlobal("tally_last_read", Builder.getInt64Ty());
-  add(Builder, "tally_fewest", Site.Writes ? (Value *)Builder.getInt64(1) : Builder.CreateLoad(Builder.getInt64Ty(), LastRead));
+  if (Site.Writes) AddConstant("tally_fewest", 1);
+  else add(Builder, "tally_fewest", Builder.CreateLoad(Builder.getInt64Ty(), LastRead));
   Builder.CreateStore(Builder.getInt64(Site.Reads), LastRead);
 }
 

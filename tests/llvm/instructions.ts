@@ -44,7 +44,9 @@ function outline({ stdout, stderr, status }) {
 
 const define = (body, attributes = "") => `define void @f(ptr %p, i1 %c) ${attributes} {\n${body}\nret void\n}`;
 const withPlaceholders = (pattern) =>
-  new RegExp(pattern.replaceAll("FULL", "fence seq_cst").replaceAll("F", "(?:fence[ .][\\w,]+|dmb \\w+)"));
+  new RegExp(
+    pattern.replaceAll("FULL", "fence seq_cst").replaceAll("F", "(?:fence[ .][\\w,]+|dmb \\w+)(?:; dmb \\w+)?"),
+  );
 
 // In a pattern, F is any fence, and FULL the full one.
 test.for([

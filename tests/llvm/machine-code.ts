@@ -49,7 +49,9 @@ test("without the pass the same program loses accesses and orderings", (context)
 
 test("with -armor-late the optimiser saves accesses, and those that remain are fenced", (context) => {
   const host = HOSTS.riscv;
-  const trace = traceOfBuild(context, host, ["-O2", ...passFlags(pluginFor(context, host), "-armor-late")]);
+  // Stores that the optimiser makes into a memset are one access, which a trace does not show.
+  const flags = ["-O2", "-fno-builtin-memset", ...passFlags(pluginFor(context, host), "-armor-late")];
+  const trace = traceOfBuild(context, host, flags);
   expect(accessesOf(trace).length).toBeLessThan(accessesOf(sourceTrace(context)).length);
   expect(faultsOf(trace, host)).toEqual([]);
 });
