@@ -10,7 +10,13 @@ import type { MoveTable, PlacerOptions, PlacerTables } from "./tables.ts";
  */
 export function checkTables(tables: PlacerTables, { upstream, downstream }: Pair, options: PlacerOptions): void {
   const { states, tail, noFence, modes } = tables;
+  const refuse = (reason: string): never => {
+    throw new NegativeFinding(`the placer for ${upstream.name} on ${downstream.name} is unsound: ${reason}`);
+  };
+  // The C code counts on these moves, and does not look whether they are there.
+  if (!tail.every((row) => row.every(Boolean))) refuse("a state cannot be flushed");
   for (const { convention, entry, operations } of modes) {
+    if (!operations.every(({ moves }) => moves.every((row) => row.at(-1)))) refuse("an operation has no move");
     const fromState = states.map((): number[] => []);
     const blocks: GraphBlock[] = fromState.map((successors, state) => ({
       operations: [],
@@ -40,8 +46,6 @@ export function checkTables(tables: PlacerTables, { upstream, downstream }: Pair
     const { level, fencesOnly, dependencies } = options;
     const checker = createChecker(upstream, downstream, { level, fencesOnly, dependencies, convention });
     const [fault] = checker.check(blocks, placed);
-    if (fault) {
-      throw new NegativeFinding(`the placer for ${upstream.name} on ${downstream.name} is unsound: ${fault.reason}`);
-    }
+    if (fault) refuse(fault.reason);
   }
 }

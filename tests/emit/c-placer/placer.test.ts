@@ -100,6 +100,7 @@ test("tables that lack a fence are refused before they are written", () => {
   const tables = placerTables(space, {});
   const tail = tables.tail.map((row) => row.map((move) => move && { ...move, emit: [] }));
   expect(() => checkTables({ ...tables, tail }, space.pair, {})).toThrow(/the placer for sc on x86 is unsound/);
+  expect(() => checkTables({ ...tables, tail: tables.noFence }, space.pair, {})).toThrow("cannot be flushed");
 });
 
 describe("the format", () => {
