@@ -28,8 +28,12 @@ const EXPLAINED = {
     // compare-and-swap, which the proofs and the search of AArch64 as a guest confirm.
     /^dep-same-address: ld\.cas -> st is \?, not -$/,
   ],
-  // The fence orders the read of an exclusive pair, and its write comes after that.
-  riscv: [/^fence\.(r|w|rw)\.r: \S+ -> st\.rmw is [XM], not -$/],
+  riscv: [
+    // The branch in a compare-and-swap's loop orders later stores. The tables have that as a dependency.
+    /^ppo: ld\.loop -> st\/diff is X, not -$/,
+    // The fence orders the read of an exclusive pair, and its write comes after that.
+    /^fence\.(r|w|rw)\.r: \S+ -> st\.rmw is [XM], not -$/,
+  ],
   rmo: [LEFT_OPEN],
   power: HERDING_CATS,
   // Another core's access comes in through a load, and dmb.st orders none, so no test can reach these cells. They are
