@@ -5,7 +5,7 @@ import { InputError } from "../text/errors.ts";
 import { PLAIN_LOAD, PLAIN_STORE, type TestAccess } from "../verify/cycles/accesses.ts";
 import { type Body, exitOf, type Item } from "../verify/cycles/body.ts";
 import { Judge } from "../verify/cycles/judge.ts";
-import { partner } from "../verify/cycles/partners.ts";
+import { partner, plainPairs } from "../verify/cycles/partners.ts";
 import { type Plan, planCycle, ringOf } from "../verify/cycles/plan.ts";
 
 /** What stands between two accesses. */
@@ -20,9 +20,6 @@ export interface Probe {
 
 const PLAIN = [PLAIN_LOAD, PLAIN_STORE];
 const ADDRESS: Link = { dependency: { kind: "addr", on: "value" } };
-
-const plainPairs = (link: Link): Body[] =>
-  PLAIN.flatMap((first) => PLAIN.map((second) => partner(first, second, link)));
 
 export const forbids = (judge: Judge, plan: Plan): boolean => judge.forbids(judge.written(plan));
 

@@ -26,9 +26,9 @@ function monitor({ failingStream, failingStreamIsHarmless }: Verification): stri
   ];
 }
 
-function proof({ verdict, assumptions = [], whyNotProved }: Verification): string[] {
-  if (verdict !== "proved") return whyNotProved && verdict !== "unsound" ? [`proof:   none, as ${whyNotProved}`] : [];
-  return ["proof:   holds for any number of threads of any length", ...assumptions.map((text) => `  assumes: ${text}`)];
+function proof({ verdict, whyNotProved }: Verification): string[] {
+  if (verdict === "proved") return ["proof:   holds for any number of threads of any length"];
+  return whyNotProved && verdict !== "unsound" ? [`proof:   none, as ${whyNotProved}`] : [];
 }
 
 function search({ bound, counts, derived }: Verification): string[] {
@@ -94,6 +94,7 @@ export function reportLines(result: Verification | Audit): string[] {
     ...monitor(result),
     ...proof(result),
     ...search(result),
+    ...(result.assumptions ?? []).map((text) => `assumes: ${text}`),
     ...("mapping" in result ? [...mixes(result), ...findings(result)] : []),
     ...counterexample(result),
   ];

@@ -2,10 +2,13 @@
 
 import { Program } from "../check/execution.ts";
 import { dependencyLinks } from "../check/models/table-terms.ts";
+import type { Fence } from "../model/model.ts";
 import { STORE } from "../most/kinds.ts";
+import { PER_OBSERVER } from "../most/strength.ts";
+import { cellAt, type Table } from "../most/table.ts";
 import type { Path } from "../prove/path.ts";
 import type { Body } from "./cycles/body.ts";
-import { FENCED } from "./cycles/partners.ts";
+import { FENCED, plainPairs } from "./cycles/partners.ts";
 import { bodiesOfLooseStream, bodiesOfStream, type StreamInput } from "./cycles/steer.ts";
 import { withEveryChoice } from "./cycles/translation.ts";
 import type { Trial } from "./cycles/trial.ts";
@@ -36,8 +39,28 @@ function run(trial: Trial, bodies: readonly Body[]): Suspects {
   return { bodies: ordered, losesOrdering, doubt };
 }
 
+/** A fence whose table orders some pair that program order does not, though by the axioms it orders none of them. */
+function idleFence({ upstream, alphabet }: Trial): string | undefined {
+  const orders = (table: Table, { items: [first, second] }: Body): boolean => {
+    const column = { kind: second.access.name, address: "different" } as const;
+    return (cellAt(table, { kind: first.access.name }, column).least & PER_OBSERVER) !== 0;
+  };
+  const isIdle = ({ name, table }: Fence): boolean => {
+    const added = plainPairs({ before: [name] }).filter(
+      (body) => orders(table, body) && !orders(upstream.model.ppo, body),
+    );
+    const isSeen = (body: Body): boolean =>
+      upstream.signature(body, upstream.dialect, (own) => upstream.code(own, 0)) > 0;
+    return added.length > 0 && !added.some(isSeen);
+  };
+  return upstream.model.fences.find((fence) => alphabet.fences.includes(fence.name) && isIdle(fence))?.name;
+}
+
 /** Tables that judge themselves ask for nothing in vain, so what their tests cannot see stays in doubt. */
-function blindSpot({ upstream }: Trial, { bodies }: Suspects): string | undefined {
+function blindSpot(trial: Trial, { bodies }: Suspects): string | undefined {
+  const { upstream } = trial;
+  const idle = upstream.model.axioms && idleFence(trial);
+  if (idle) return `the cat file of ${upstream.model.name} gives ${idle} none of the order that its table does`;
   if (!upstream.byTables) return undefined;
   const known = dependencyLinks(new Program([]));
   const unknown = upstream.model.dependencies.find(({ name }) => !known.has(name.toLowerCase()));

@@ -20,7 +20,7 @@ export interface Verification {
   readonly verdict: Verdict;
   /** True for `proved` and `bounded` only. */
   readonly sound: boolean;
-  /** What a proof takes for granted. */
+  /** What a sound verdict takes for granted. */
   readonly assumptions?: readonly string[];
   /** Why a proof was tried in vain. */
   readonly whyNotProved?: string;

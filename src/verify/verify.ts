@@ -3,7 +3,7 @@ import { getModel } from "../model/catalogue.ts";
 import type { Model } from "../model/model.ts";
 import { prove } from "../prove/prove.ts";
 import type { Shim } from "../synth/shim.ts";
-import type { Transducer } from "../synth/transducer.ts";
+import { movesOf, type Transducer } from "../synth/transducer.ts";
 import { InputError } from "../text/errors.ts";
 import { counterexampleOf } from "./cycles/counterexample.ts";
 import { type Batched, complete, NO_COUNTS, SIZE, search, THREADS } from "./cycles/search.ts";
@@ -39,6 +39,16 @@ const judged = (verdict: Verdict): Pick<Verification, "verdict" | "sound"> => ({
   verdict,
   sound: verdict === "proved" || verdict === "bounded",
 });
+
+/** A test never writes one value twice, so it cannot tell a compare-and-swap from an exclusive pair. */
+function assumptionsOfSearch(transducer: Transducer): Pick<Verification, "assumptions"> {
+  const stores = Object.keys(transducer.states[transducer.start].on).filter((input) => input.startsWith("st.excl"));
+  const emitted = stores.flatMap((input) => movesOf(transducer, transducer.start, input).flatMap(({ emit }) => emit));
+  if (stores.length > 0 && transducer.unknown !== undefined)
+    return { assumptions: ["The translator keeps each exclusive pair atomic."] };
+  if (!emitted.some((name) => name.split(".")[0] === "cas")) return {};
+  return { assumptions: ["No value is changed and restored between the halves of an exclusive pair."] };
+}
 
 export function* verification(
   transducer: Transducer,
@@ -102,7 +112,7 @@ export function* verification(
   const doubts = [stream?.doubt && `the monitor fails on a stream, and ${stream.doubt}`, ...(proved ? [] : gaps)];
   const whyUndecided = doubts.filter((doubt): doubt is string => Boolean(doubt));
   if (whyUndecided.length > 0) return { ...searched, ...judged("undecided"), ...harmless, whyUndecided };
-  return { ...searched, ...(proved ?? judged("bounded")), ...harmless };
+  return { ...searched, ...(proved ?? { ...judged("bounded"), ...assumptionsOfSearch(transducer) }), ...harmless };
 }
 
 /**

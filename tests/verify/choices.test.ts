@@ -56,6 +56,13 @@ describe("the two paths of a compare-and-swap", () => {
     expect(soundWithout).toEqual(["cas"]);
   });
 
+  test("advice keeps what runs before the outcome is known the same on both", () => {
+    const { strongerThanNeeded } = audited([withCas({ succeeds: "dmb ish; casal; dmb ish", fails: "dmb ish; casal" })]);
+    const [succeeds, fails] = ["succeeds", "fails"].map((path) => strongerThanNeeded.find(({ when }) => when === path));
+    expect(succeeds.needs.slice(0, 2)).toEqual(fails?.needs ?? ["dmb.ish", "cas.acqrel"]);
+    expect(succeeds.needs[0]).toBe("dmb.ish");
+  });
+
   test("a failing path may be a load", () => {
     expect(verified(withCas({ succeeds: "casal", fails: "dmb ish; ldar" }), SMALL).verdict).toBe("proved");
     expect(verified(withCas({ succeeds: "casal", fails: "dmb ish; ldr" }), SMALL).verdict).toBe("unsound");
@@ -80,6 +87,20 @@ describe("exclusive pairs of the guest", () => {
     const verdict = (stlxr) =>
       verified(mappingOf("aarch64", "riscv", { ...plain, ldxr: "lr.d", stlxr }), SMALL).verdict;
     expect(["sc.d.rl", "sc.d"].map(verdict)).toEqual(["proved", "unsound"]);
+  });
+
+  test("lose their atomicity as plain accesses", () => {
+    const onX86 = (stxr) => verified(mappingOf("aarch64", "x86", { ...plain, ldxr: "mov", stxr }), SMALL);
+    expect(onX86("mov").counterexamples.map(({ shape }) => shape)).toContain("Atomicity");
+    expect(onX86("lock cmpxchg")).toMatchObject({
+      verdict: "bounded",
+      assumptions: [expect.stringMatching(/restored/)],
+    });
+  });
+
+  test("are undecided where the host's store-exclusive has no reservation", () => {
+    const result = verified(mappingOf("aarch64", "riscv", { ...plain, ldxr: "lw", stxr: "sc.w" }), SMALL);
+    expect(result).toMatchObject({ verdict: "undecided", untested: ["st.excl"] });
   });
 
   test("map to a load and a compare-and-swap, which no proof covers", () => {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { shippedText } from "../../src/cat/source.ts";
+import { gatherSource, shippedText } from "../../src/cat/source.ts";
 import { runLitmus } from "../../src/check/run.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
 import { getModel } from "../../src/model/catalogue.ts";
@@ -9,7 +9,7 @@ import { synthesise } from "../../src/verify/checked-shim.ts";
 import { quickVerdict, verifyShim } from "../../src/verify/verify.ts";
 import { armor, scratch } from "../support/run.ts";
 import { mutate } from "./mutants.ts";
-import { mappingOf, verified } from "./support.ts";
+import { audited, mappingOf, verified } from "./support.ts";
 
 const SMALL = { size: 1, threads: 3 };
 const shapes = ({ counterexamples }) => counterexamples.map(({ shape }) => shape);
@@ -165,6 +165,20 @@ describe("a model that names a cat file", () => {
     const args = ["verify", join(folder, "long.yaml"), "x86", "--json", "--size", "0"];
     const [searched, steered] = [[...args, "--bounded"], args].map((own) => JSON.parse(armor(own).stdout));
     expect([searched.verdict, steered.verdict]).toEqual(["bounded", "unsound"]);
+  });
+
+  const loaded = (cat, yaml) => ({ ...readModel(yaml), axioms: gatherSource({ file: "core.cat", text: cat }, {}) });
+
+  test("gets no advice that only its tables bear out", () => {
+    const host = loaded(files["lax.cat"], tables("core.cat"));
+    const { verdict, strongerThanNeeded } = audited([mappingOf("tso", host, { ld: "ld", st: "mfence; st" })]);
+    expect([verdict, strongerThanNeeded]).toEqual(["proved", []]);
+  });
+
+  test("is undecided if the file overlooks a fence that a mapping drops", () => {
+    const guest = loaded(text, tables("core.cat").replace("mfence", "barrier"));
+    const { verdict, whyUndecided } = verified(mappingOf(guest, "x86", { ld: "ld", st: "st", barrier: [] }), SMALL);
+    expect([verdict, whyUndecided.join()]).toEqual(["undecided", expect.stringContaining("gives barrier none")]);
   });
 
   test("is refused by the library, which reads no files", () => {

@@ -43,11 +43,13 @@ export const PLAIN_PAIR = testAccess([part("ld.excl", "load-exclusive"), part("s
 
 export const hasPart = ({ parts }: TestAccess, kind: Part["kind"]): boolean => parts.some((own) => own.kind === kind);
 
+export const isExclusive = (access: string): boolean => access.split(".")[1] === "excl";
+
 export function partOf({ name, access }: Pick<AccessInput, "name" | "access">): Part {
-  const isExclusive = access.name.split(".")[1] === "excl";
+  const exclusive = isExclusive(access.name);
   const kinds = {
-    ld: isExclusive ? "load-exclusive" : "load",
-    st: isExclusive ? "store-exclusive" : "store",
+    ld: exclusive ? "load-exclusive" : "load",
+    st: exclusive ? "store-exclusive" : "store",
     rmw: "rmw",
     cas: "cas",
   } as const;

@@ -4,7 +4,8 @@ import type { DialectName } from "../../isa/dialect.ts";
 import type { Address, Instruction, Operand } from "../../isa/instruction.ts";
 import type { LitmusTest, Proposition } from "../../litmus/test.ts";
 import { FLUSH, RESUME } from "../../model/model.ts";
-import { hasPart, type Part } from "./accesses.ts";
+import type { Transducer } from "../../synth/transducer.ts";
+import { hasPart, isExclusive, type Part } from "./accesses.ts";
 import type { Form, Forms } from "./forms.ts";
 import type { Plan, PlannedItem, PlannedThread } from "./plan.ts";
 import type { TranslatedInput } from "./translation.ts";
@@ -107,13 +108,24 @@ export function sourceCode({ items }: PlannedThread, thread: number, forms: Form
   return code;
 }
 
+/** A mapping names the very instruction, so its plain access is no half of a pair. Its store then always succeeds. */
+function exactCode(site: Site, kind: Part["kind"], form: Form): Instruction[] {
+  if (isExclusive(form.name ?? "")) return accessCode(site, kind, form);
+  if (kind === "load-exclusive") return accessCode(site, "load", form);
+  if (kind !== "store-exclusive" || form.operation !== "st") return accessCode(site, kind, form);
+  return [...accessCode(site, "store", form), { kind: "move", target: registersOf(site.at).status, source: 0n, size }];
+}
+
 /** A thread with what was emitted for each input. `forms` are the downstream model's. */
 export function translatedCode(
   { items }: PlannedThread,
   thread: number,
   translation: readonly TranslatedInput[],
-  { forms, dependencies }: { readonly forms: Forms; readonly dependencies: boolean },
+  forms: Forms,
+  { dependencies, unknown }: Transducer,
 ): Instruction[] {
+  // A shim only orders an exclusive pair, and leaves it to the translator to keep it atomic.
+  const write = unknown === undefined ? exactCode : accessCode;
   const code: Instruction[] = [];
   for (const [at, item] of items.entries()) {
     const site = siteOf(item, at, thread, dependencies, code);
@@ -121,7 +133,7 @@ export function translatedCode(
       if (own !== at) continue;
       for (const name of emit) {
         const form = part && forms.get(name);
-        if (form) code.push(...accessCode(site, part.kind, form));
+        if (form) code.push(...write(site, part.kind, form));
         else code.push({ kind: "fence", name });
       }
     }

@@ -56,6 +56,10 @@ export function partner(first: TestAccess, second: TestAccess, link: Partial<Ite
   return { items, entry: first.writes ? "W" : "R", promises: false };
 }
 
+export function plainPairs(link: Partial<Item>): Body[] {
+  return PLAIN.flatMap((first) => PLAIN.map((second) => partner(first, second, link)));
+}
+
 function everyPair(accesses: readonly TestAccess[], before: readonly string[]): Body[] {
   return accesses.flatMap((first) => accesses.map((second) => partner(first, second, { before })));
 }

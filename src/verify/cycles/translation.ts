@@ -15,10 +15,10 @@ export interface TranslatedInput extends Pick<Move, "emit" | "when"> {
   readonly options: number;
 }
 
-/** What is emitted for each input of a thread, in order. Code before a `resume` is not translated. */
+/** What is emitted for each input of a thread, in order. Nothing is, from a foreign start to `resume`. */
 export function translate(transducer: Transducer, { items, promises, choices }: Thread): TranslatedInput[] {
   const translation: TranslatedInput[] = [];
-  let state = items.some(({ before }) => before?.includes(RESUME)) ? undefined : transducer.start;
+  let state = items[0]?.foreign ? undefined : transducer.start;
   let previous: string | undefined;
   const take = (item: number, input: string, part?: Part, path?: CasPath): void => {
     if (input === RESUME) {

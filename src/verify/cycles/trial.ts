@@ -3,9 +3,10 @@ import type { Instruction } from "../../isa/instruction.ts";
 import type { LitmusTest } from "../../litmus/test.ts";
 import { FLUSH, type Model, SAME_SUFFIX, servesAs } from "../../model/model.ts";
 import { accessInputs, plainInputs } from "../../model/operations.ts";
+import { LOAD, STORE } from "../../most/kinds.ts";
 import { movesOf, type Transducer } from "../../synth/transducer.ts";
 import { InputError, LimitError } from "../../text/errors.ts";
-import { partOf, testAccesses } from "./accesses.ts";
+import { isExclusive, partOf, testAccesses } from "./accesses.ts";
 import type { Alphabet } from "./bodies.ts";
 import type { Body } from "./body.ts";
 import type { Signature } from "./classes.ts";
@@ -49,9 +50,16 @@ export class Trial {
       transducer.states.every((_, state) =>
         movesOf(transducer, state, input).every(({ emit }) => emit.every(isWritable)),
       );
+    const emitsExclusive = (half: string): boolean[] =>
+      this.inputs
+        .filter((input) => isExclusive(input) && input.startsWith(half))
+        .flatMap((input) => movesOf(transducer, transducer.start, input).map(({ emit }) => emit.some(isExclusive)));
+    // After a plain load, the host's store-exclusive never succeeds, and every test of it would pass.
+    const isUnreserved = emitsExclusive(STORE).includes(true) && emitsExclusive(LOAD).includes(false);
     const parts = [...accessInputs(upstream), ...plainInputs(upstream)]
       .filter(({ name, access, sameAddress }) => !sameAddress && takes(name) && this.upstream.forms.has(access.name))
-      .map(partOf);
+      .map(partOf)
+      .filter(({ kind }) => !isUnreserved || kind !== "store-exclusive");
     const fences = upstream.fences.filter(({ name }) => takes(name));
     const beyondFlush = transducer.policy === "paper" ? "paid" : "unpaid";
     const canLeave = downstream.fences.some(servesAs("downstream"));
@@ -108,8 +116,7 @@ export class Trial {
   /** A shim that does not rely on dependencies is tested without them. */
   private translatedThread(thread: PlannedThread, at: number): Instruction[] {
     const { transducer, downstream } = this;
-    const options = { forms: downstream.forms, dependencies: transducer.dependencies };
-    return translatedCode(thread, at, translate(transducer, thread), options);
+    return translatedCode(thread, at, translate(transducer, thread), downstream.forms, transducer);
   }
 
   private translationKey(body: Body): string {

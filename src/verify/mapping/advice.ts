@@ -14,7 +14,7 @@ import { InputError } from "../../text/errors.ts";
 import { synthesise } from "../checked-shim.ts";
 import { findFailingStream } from "../monitor/explore.ts";
 import { weakener } from "../weaken.ts";
-import { asTransducer, type Mapping } from "./choices.ts";
+import { asTransducer, type Choice, type Mapping } from "./choices.ts";
 
 export interface Excess {
   readonly input: string;
@@ -52,11 +52,26 @@ function pricer({ downstream }: Mapping, { costs }: ShimOptions): (emit: readonl
   return (emit) => emit.reduce((sum, name) => sum + costOf(getProfile(costs), downstream, name), 0);
 }
 
+/** Paths of a compare-and-swap that start alike are one piece of code up to its access, so a change there is to both. */
+function replaced({ fences }: Model, all: readonly Choice[], choice: Choice, emit: readonly string[]): Choice[] {
+  const names = fences.map(({ name }) => name);
+  const start = (own: readonly string[]): readonly string[] =>
+    own.slice(0, own.findIndex((name) => !names.includes(name)) + 1);
+  const [old, changed] = [start(choice.emit), start(emit)];
+  return all.map((other) => {
+    if (other === choice) return { ...choice, emit };
+    const isTwin = choice.when && other.when && other.when !== choice.when && `${start(other.emit)}` === `${old}`;
+    return isTwin && `${old}` !== `${changed}`
+      ? { ...other, emit: [...changed, ...other.emit.slice(old.length)] }
+      : other;
+  });
+}
+
 /**
  * Takes the change that saves most, until `check` passes no other. Both checks follow every choice at every step, so
  * the changes hold together and for every mix.
  */
-export function excesses(mapping: Mapping, options: ShimOptions, check: "monitor" | "proof"): Excess[] {
+export function weakened(mapping: Mapping, options: ShimOptions, check: "monitor" | "proof"): Mapping {
   const { upstream, downstream } = mapping;
   const [weaken, price] = [weakener(downstream, options.level), pricer(mapping, options)];
   const passes = (transducer: Transducer): boolean =>
@@ -73,7 +88,7 @@ export function excesses(mapping: Mapping, options: ShimOptions, check: "monitor
         own.flatMap((choice, at) =>
           weaken(choice.emit).map((emit) => ({
             key: JSON.stringify([input, at, emit]),
-            changed: { ...known, [input]: own.with(at, { ...choice, emit }) },
+            changed: { ...known, [input]: replaced(downstream, own, choice, emit) },
             saves: price(choice.emit) - price(emit),
           })),
         ),
@@ -84,6 +99,10 @@ export function excesses(mapping: Mapping, options: ShimOptions, check: "monitor
     if (!better) break;
     choices = better.changed;
   }
+  return { ...mapping, choices };
+}
+
+export function excesses(mapping: Mapping, { choices }: Mapping): Excess[] {
   return Object.entries(mapping.choices).flatMap(([input, own]) =>
     own
       .map(({ emit, when }, at) => ({ input, ...(when && { when }), has: emit, needs: choices[input][at].emit }))

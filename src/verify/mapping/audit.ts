@@ -4,7 +4,7 @@ import type { ShimOptions } from "../../synth/options.ts";
 import type { Batched } from "../cycles/search.ts";
 import type { Verdict, Verification } from "../verdict.ts";
 import { type VerifyOptions, verification } from "../verify.ts";
-import { type Costs, costsOf, type Excess, excesses, levelFor } from "./advice.ts";
+import { type Costs, costsOf, type Excess, excesses, levelFor, weakened } from "./advice.ts";
 import { asTransducer, type Choice, link, type Mapping, sameChoice } from "./choices.ts";
 
 /** A choice that the smallest counterexample needs. */
@@ -89,6 +89,21 @@ function* clashIn(parts: readonly Mapping[], { counterexamples }: Verification, 
   return clash;
 }
 
+/** The monitor is quick, but goes by tables, which a cat file may contradict. So what it advises is verified too. */
+function* adviceOn(
+  mapping: Mapping,
+  { verdict, failingStream }: Verification,
+  options: ShimOptions,
+  verify: Verify,
+): Batched<Excess[] | undefined> {
+  if (!failingStream) {
+    const weaker = weakened(mapping, options, "monitor");
+    const advice = excesses(mapping, weaker);
+    if (advice.length === 0 || (yield* verify(weaker)).sound) return advice;
+  }
+  return verdict === "proved" ? excesses(mapping, weakened(mapping, options, "proof")) : undefined;
+}
+
 /** `parts` are linked together. `shimOptions` are those of the shim that the cost is set beside. */
 export function* audit(parts: readonly Mapping[], shimOptions: ShimOptions, options: VerifyOptions): Batched<Audit> {
   const mapping = link(parts);
@@ -103,7 +118,7 @@ export function* audit(parts: readonly Mapping[], shimOptions: ShimOptions, opti
     linked.push({ mapping: own.name, verdict: (yield* verify(own)).verdict });
   const clash = yield* clashIn(parts, whole, verify);
   const { dropped, part } = yield* soundPart(mapping, whole, verify);
-  const check = !part.failingStream ? "monitor" : part.verdict === "proved" && "proof";
+  const advice = part.sound ? yield* adviceOn(without(mapping, dropped), part, beside, verify) : undefined;
   const listed = [...upstream.accesses, ...upstream.fences].filter(({ only }) => only !== "downstream");
   return {
     mapping: mapping.name,
@@ -112,7 +127,7 @@ export function* audit(parts: readonly Mapping[], shimOptions: ShimOptions, opti
     ...(clash.length > 0 && { clash }),
     omitted: listed.map(({ name }) => name).filter((name) => !Object.hasOwn(mapping.choices, name)),
     ...(part.sound && dropped.length > 0 && { soundWithout: dropped }),
-    ...(part.sound && check && { strongerThanNeeded: excesses(without(mapping, dropped), beside, check) }),
+    ...(advice && { strongerThanNeeded: advice }),
     cost: costsOf(mapping, beside),
   };
 }

@@ -1,7 +1,7 @@
 /** Holds each name and spelling of a mapping file to its models. */
 import files from "most:mappings";
 import { getModel } from "../../model/catalogue.ts";
-import { type Model, sameName, servesAs } from "../../model/model.ts";
+import { type Access, type Model, type Operation, sameName, servesAs } from "../../model/model.ts";
 import { PLAIN_SUFFIX, plainInputs } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { knowsSpelling, resolveOperation, resolveSequence } from "../../processors/resolve.ts";
@@ -33,9 +33,24 @@ function inputFor(upstream: Model, key: string, location: Location): string {
   );
 }
 
+/** For a store, a locked instruction is a store and a fence. For a store-exclusive, a compare-and-swap stays one. */
+function sequenceOf(downstream: Model, text: string, access: Access | undefined, location: Location): string[] {
+  const read = (standsFor: Operation | "fence"): string[] =>
+    resolveSequence(downstream, text, { standsFor, location }).map(({ name }) => name);
+  const asItself = read(access?.operation ?? "fence");
+  if (!access?.conditional) return asItself;
+  try {
+    const asCas = read("cas");
+    return asCas.some((name) => name.split(".")[0] === "cas") ? asCas : asItself;
+  } catch (error) {
+    // A bare `mov` is ambiguous unless it stands for a load or a store.
+    if (error instanceof InputError) return asItself;
+    throw error;
+  }
+}
+
 function choicesFor(vocabulary: Vocabulary, input: string, whole: Scheme, start: Path, locate: Locate): Choice[] {
-  const operation = vocabulary.accesses.get(input)?.access.operation;
-  const standsFor = operation ?? "fence";
+  const access = vocabulary.accesses.get(input)?.access;
   const choices: Choice[] = [];
   const visit = (scheme: Scheme, path: Path, when?: CasPath): void => {
     const location = locate(path);
@@ -45,12 +60,13 @@ function choicesFor(vocabulary: Vocabulary, input: string, whole: Scheme, start:
     if (scheme !== null && typeof scheme === "object" && "any" in scheme) {
       for (const [index, own] of scheme.any.entries()) visit(own, [...path, "any", index], when);
     } else if (scheme !== null && typeof scheme === "object" && "succeeds" in scheme) {
-      if (operation !== "cas") fail(`only a compare-and-swap has \`succeeds\` and \`fails\`, and ${input} is none`);
+      if (access?.operation !== "cas")
+        fail(`only a compare-and-swap has \`succeeds\` and \`fails\`, and ${input} is none`);
       if (when) fail(`\`succeeds\` and \`fails\` cannot stand inside \`${when}\``);
       for (const own of CAS_PATHS) visit(scheme[own], [...path, own], own);
     } else {
       const text = [scheme ?? []].flat().join(";");
-      const emit = resolveSequence(vocabulary.downstream, text, { standsFor, location }).map(({ name }) => name);
+      const emit = sequenceOf(vocabulary.downstream, text, access, location);
       if (emit.length > MAX_SEQUENCE) fail(`a sequence is longer than the limit of ${MAX_SEQUENCE} operations`);
       const action = vocabulary.action({ input, emit, when });
       if (typeof action === "string") fail(action);
