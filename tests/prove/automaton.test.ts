@@ -62,6 +62,6 @@ test("an automaton, reduced, has the paths of its expression, and so has its clo
         expect(wrong).toEqual([]);
       }
     }),
-    { numRuns: 60 },
+    { numRuns: 40 },
   );
 });

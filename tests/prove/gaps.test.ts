@@ -69,7 +69,7 @@ describe("mappings", () => {
 
   test("a gap in what the tables accept ends in a litmus test", () => {
     const host = replaced("aarch64", "| acquire |", "|");
-    const report = verified(mappingOf("x86", host, ORDERED), {});
+    const report = verified(mappingOf("x86", host, ORDERED), { size: 0, threads: 2 });
     expect(report).toMatchObject({ verdict: "unsound", whyNotProved: expect.stringContaining("`ld x; ld y`") });
     expect(report.failingStream).toBeUndefined();
   });

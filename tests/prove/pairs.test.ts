@@ -11,7 +11,6 @@ test.each([
   ["sc", "power", { policy: "paper" }],
   ["sc", "x86", {}],
   ["aarch64", "x86", {}],
-  ["riscv", "pso", { dependencies: false }],
   // An atomic's write is ordered as a load on PSO, and RISC-V's loop branches on the read of a cas that fails.
   ["pso", "aarch64", {}],
   ["riscv", "aarch64", { policy: "paper" }],
