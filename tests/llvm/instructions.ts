@@ -174,6 +174,11 @@ test("an access that inlining shows to be private is optimised away", (context) 
   expect(outline(opt(context, HOSTS.riscv, module, [], "default<O2>"))).toBe("ret");
 });
 
+test("a coroutine's locals are shared, as another thread may resume it", (context) => {
+  const module = "define void @f() presplitcoroutine { %s = alloca i64\nstore i64 1, ptr %s\nret void }";
+  expect(outline(opt(context, HOSTS.riscv, module))).toContain("STORE");
+});
+
 test("a second run adds nothing, and -armor-all-translated spares fences at calls", (context) => {
   const module = define("call void @foreign(ptr %p)\ncall void @foreign(ptr %p)");
   const once = outline(opt(context, HOSTS.riscv, module));

@@ -5,11 +5,12 @@
  */
 import type { FenceSubstitute } from "../../isa/assembly.ts";
 
+export const LOCKED_NO_OP = "lock notb -136(%rsp)";
 const RED_ZONE = 128;
 const STACK_POINTER = /^%(?:[re]?sp|spl)$/i;
 
 export const lockedNot: FenceSubstitute = {
-  text: "lock notb -136(%rsp)",
+  text: LOCKED_NO_OP,
 
   isRuledOutBy({ mnemonic, operands, prefixes }) {
     if (/^(?:\.code32|(?:pushf?|popf?|call|ret)l)$/.test(mnemonic)) return true;

@@ -1,5 +1,4 @@
 import type { Calibration } from "../../isa/calibration.ts";
-
-export const LOCKED_NO_OP = "lock notb -136(%rsp)";
+import { LOCKED_NO_OP } from "./assembly-fence.ts";
 
 export const calibration: Calibration = { condition: "defined(__x86_64__)", substitutes: { "lock.nop": LOCKED_NO_OP } };

@@ -1,5 +1,5 @@
 import type { LlvmBackEnd } from "../../isa/llvm.ts";
-import { LOCKED_NO_OP } from "./calibration.ts";
+import { LOCKED_NO_OP } from "./assembly-fence.ts";
 
 export const llvm: LlvmBackEnd = {
   architectures: ["x86_64", "i386"],
