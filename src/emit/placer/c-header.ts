@@ -2,7 +2,6 @@ import { match, P } from "ts-pattern";
 import type { Convention, GraphOperation } from "../../checker/graph.ts";
 import type { Pair } from "../../synth/pair.ts";
 import { includes } from "../../synth/pending-sets.ts";
-import { cached } from "../../text/cached.ts";
 import { nameFunctions } from "../c-view.ts";
 import { digest } from "../names.ts";
 import { render } from "../render.ts";
@@ -11,11 +10,9 @@ import header from "../templates/c-placer/header.hbs";
 import passes from "../templates/c-placer/passes.hbs";
 import tablesTemplate from "../templates/c-placer/tables.hbs";
 import vectors from "../templates/c-placer/vectors.hbs";
-import type { MoveTable, PlacerTables } from "./tables.ts";
+import { COSTS, numberMoves } from "./numbering.ts";
+import type { PlacerTables } from "./tables.ts";
 import { type PlacerView, vocabularyOf } from "./view.ts";
-
-/** Costs are 16-bit, and scaled so that the dearest move costs `move`. The C code adds up to three times `never`. */
-const COSTS = { move: 400, dearest: 2047, never: 8192 };
 
 const COMMENTS = {
   repeated: "One instruction that makes these plain accesses any number of times or never, in no order among them.",
@@ -47,52 +44,14 @@ function conventionText(accesses: Convention["call"]): string {
   return words.length === 0 ? "none" : `those of ${words.join(" and ")}`;
 }
 
-/** Numbers the distinct sequences and the distinct tables of moves. */
-function numberMoves(tables: PlacerTables, view: PlacerView) {
-  const { states, tail, noFence, modes } = tables;
-  const all = [tail, ...modes.flatMap(({ operations }) => operations.map(({ moves }) => moves))].flat(2);
-  const scale = COSTS.move / all.reduce((most, move) => Math.max(most, move?.cost ?? 0), Number.MIN_VALUE * 2 ** 100);
-  const sequences = new Map<string, { number: number; fences: number[]; access: number; text: string }>();
-  const sequenceOf = (emit: readonly string[], hasForm: boolean): number => {
-    const outputs = emit
-      .flatMap((name) => view.outputs.filter((output) => output.name === name))
-      .filter(({ isFence }) => isFence || hasForm);
-    return cached(sequences, outputs.map(({ code }) => code).join(), () => ({
-      number: sequences.size,
-      fences: outputs.filter(({ isFence }) => isFence).map(({ code }) => code),
-      access: outputs.find(({ isAccess }) => isAccess)?.code ?? view.outputs.length,
-      text: outputs.map(({ text }) => text).join("; ") || "nothing",
-    })).number;
-  };
-  sequenceOf([], false);
-  const rows = new Map<
-    string,
-    { number: number; names: Set<string>; after: number; moves: number[][]; costs: number[][] }
-  >();
-  const rowOf = (name: string, table: MoveTable, hasForm: boolean, after = 0, key = ""): number => {
-    const moves = table.map((row) => row.map((move) => sequenceOf(move?.emit ?? [], hasForm)));
-    const costs = table.map((row) => row.map((move) => (move ? Math.ceil(move.cost * scale - 1e-9) + 0 : COSTS.never)));
-    const row = cached(rows, JSON.stringify([key, moves, costs, after]), () => {
-      return { number: rows.size, names: new Set<string>(), after, moves, costs };
-    });
-    row.names.add(name);
-    return row.number;
-  };
-  // The C code knows these two by their numbers, even where they are alike.
-  rowOf("a tail", tail, false, 0, "tail");
-  rowOf("no fence", noFence, false);
-  const rowsOfOperations = modes.map(({ operations }) =>
-    operations.map(({ operation, moves, after = states[0] }) =>
-      rowOf(describe(operation, view).constant, moves, typeof operation === "string", states.indexOf(after)),
-    ),
-  );
-  return { sequences: [...sequences.values()], rows: [...rows.values()], rowsOfOperations };
-}
-
 export function cHeader(tables: PlacerTables, view: PlacerView, pair: Pair): string {
   const { states, modes } = tables;
-  const { sequences, rows, rowsOfOperations } = numberMoves(tables, view);
   const operations = modes[0].operations.map(({ operation }, code) => ({ ...describe(operation, view), code }));
+  const { sequences, rows, rowsOfOperations } = numberMoves(
+    tables,
+    view.outputs,
+    operations.map(({ constant }) => constant),
+  );
   const costLines = (costs: readonly (readonly number[])[]): string => lines(costs.map(braced), "    ");
   const byPair = (find: (a: bigint, b: bigint) => number): string =>
     lines(
