@@ -15,6 +15,10 @@ const NAMED = /(?<![\w.])(?:[A-Za-z_.$"]|\d+[bf]\b)/;
 /** Why a directive cannot be read, and what to do about it. */
 const REFUSALS: readonly (readonly [RegExp, string])[] = [
   [/^\.intel_(?:syntax|mnemonic)\b|^\.att_syntax\s+noprefix/i, "only AT&T syntax is read; compile without -masm=intel"],
+  [
+    /^\.(?:push)?section\s+"?(?:__ex_table|__jump_table|xray_instr_map|\.altinstructions)\b/i,
+    "this section names instructions that are patched or trapped at run time, and a fence would take their place",
+  ],
   [/^\.include\b/i, "an included file would go unfenced; paste it in"],
   [/^\.(?:syntax|thumb|arm|eabi_attribute)\b/i, "this is assembly for 32-bit Arm, which is not read"],
   [/^\.(?:code16\w*|mri|altmacro|struct|offset|bundle_lock)\b/i, "this mode of the assembler is not read"],
@@ -26,7 +30,7 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
 
 export const OPENS_BLOCK = oneOf("if\\w* rept rep irpc?");
 export const CLOSES_BLOCK = oneOf("endif endc endr");
-export const SWITCHES_SECTION = oneOf("text data bss section pushsection popsection previous subsection");
+export const SWITCHES_SECTION = oneOf("text data bss sect(?:ion)?(?:\\.s)? pushsection popsection previous subsection");
 export const DEFINES = oneOf("set equ equiv eqv");
 
 export const DISTANCE = /^\(?\s*([\w.$]+)\s*-\s*([\w.$]+)\s*\)?\s*(?:(\/|>>)\s*(\d+))?$/;
@@ -54,13 +58,17 @@ export function dataSize(name: string, operands: readonly string[], syntax: Asse
 export function bytesOf(name: string, operands: readonly string[], syntax: AssemblySyntax): number[] | undefined {
   const item = itemSize(name, syntax);
   if (name === "insn") return Array(item).fill(Number.NaN);
-  if (item === undefined || (name !== "inst" && operands.some((operand) => NAMED.test(operand)))) return undefined;
+  if (item === undefined) return undefined;
   return operands.flatMap((operand) => {
     const value = /^(?:0x[\da-f]+|[1-9]\d*|0)$/i.test(operand) ? BigInt(operand) : undefined;
     return Array.from({ length: item }, (_, i) =>
       value === undefined ? Number.NaN : Number((value >> BigInt(8 * i)) & 0xffn),
     );
   });
+}
+
+export function holdsNames(operands: readonly string[]): boolean {
+  return operands.some((operand) => NAMED.test(operand));
 }
 
 /** How many instructions some bytes are. Undefined where the last is cut short, or only a decoder could tell. */

@@ -23,8 +23,10 @@ export interface Label {
 
 /** Directives in a row that lay down data among instructions. */
 export interface DataRun {
-  /** Its bytes, with NaN for those that an expression gives. Undefined if it holds a string, a name or a fill. */
+  /** Its bytes, with NaN for those that an expression gives. Undefined if it holds a string or a fill. */
   bytes: number[] | undefined;
+  /** Its first directive names a symbol, as an argument that a callee reads past its call does. */
+  readonly isSymbolic: boolean;
   /** Nothing that ends a function, and no alignment, stands between it and the statement before. */
   readonly adjoins: boolean;
 }

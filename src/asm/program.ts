@@ -10,6 +10,7 @@ import { readFor } from "./identify.ts";
 import { OPEN } from "./linkage.ts";
 import type { Listing, Warning } from "./listing.ts";
 import { type AccessCounts, type LoweredBlock, lower } from "./lower.ts";
+import { checkOffsets } from "./offsets.ts";
 import type { Profile } from "./profile/callgrind.ts";
 import { countLines } from "./profile/lines.ts";
 import { withPreheaders } from "./sites.ts";
@@ -61,7 +62,10 @@ function unknownWarning({ instruction }: SourceNode, isFenced: boolean): Warning
   const what = data
     ? `an instruction written as ${spelling.mnemonic}`
     : `the unknown instruction ${JSON.stringify(spelling.mnemonic)}`;
-  return { line, message: `${what} is taken to make any access${isFenced ? ", and fenced on both sides" : ""}` };
+  return {
+    line,
+    message: `${what} is taken to make any access${isFenced ? ", and fenced on both sides but not inside" : ""}`,
+  };
 }
 
 export function readProgram(
@@ -76,6 +80,7 @@ export function readProgram(
   const fencesWeak = upstream !== downstream;
   const unknown = written.filter(({ effect }) => effect.control === "unknown");
   const warnings = unknown.map((node) => unknownWarning(node, fencesWeak));
+  if (fencesWeak) checkOffsets(written, listing, warnings);
   if (options.profile) countLines(written, listing, options.profile, options.paths ?? [options.file ?? ""]);
   sealExclusives(written, listing, warnings);
   const exemptions = exemptionsOf(options, new Set(written.map((node) => node.function).filter(Boolean)));

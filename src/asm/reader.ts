@@ -197,7 +197,11 @@ class Reader {
       tail.dataPrefixes = arePrefixes ? (tail.dataPrefixes ?? "last") : undefined;
       return;
     }
-    this.#add({ mnemonic: `.${name}`, operands, prefixes: [] }, piece, undefined, { bytes, adjoins: !tail.isApart });
+    this.#add({ mnemonic: `.${name}`, operands, prefixes: [] }, piece, undefined, {
+      bytes,
+      isSymbolic: directives.holdsNames(operands),
+      adjoins: !tail.isApart,
+    });
     if (arePrefixes) this.#tail.dataPrefixes = "all";
   }
 

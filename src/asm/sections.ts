@@ -23,6 +23,8 @@ interface Position {
 export class Sections {
   readonly #known = new Map<string, Section>();
   readonly #groups = new Map<Section, string>();
+  /** By name. They have their flags in common. */
+  readonly #subsections = new Map<string, Section[]>();
   readonly #pushed: Position[] = [];
   #position: Position;
 
@@ -37,8 +39,13 @@ export class Sections {
 
   #find(name: string, group: string, subsection: string): Section {
     const key = JSON.stringify([name, group, subsection]);
+    const known = this.#known.get(key);
+    if (known) return known;
     const executable = /^\.(?:text(?:\.|$)|init$|fini$)/.test(name);
-    const section = this.#known.get(key) ?? { name, executable, writable: false };
+    const siblings = this.#subsections.get(name) ?? [];
+    const section = { ...(siblings[0] ?? { name, executable, writable: false }) };
+    siblings.push(section);
+    this.#subsections.set(name, siblings);
     this.#known.set(key, section);
     this.#groups.set(section, group);
     return section;
@@ -48,12 +55,14 @@ export class Sections {
     const { current, previous } = this.#position;
     if (directive === "previous") return previous;
     if (directive === "subsection") return this.#find(current.name, this.#groups.get(current) ?? "", first ?? "0");
-    if (!directive.endsWith("section")) return this.#find(`.${directive}`, "", first ?? "0");
+    if (!directive.includes("sect")) return this.#find(`.${directive}`, "", first ?? "0");
     const subsection = /^\d+$/.test(rest[0] ?? "") ? (rest.shift() as string) : "0";
     const [flags = "", , ...group] = rest;
     const section = this.#find((first ?? "").replaceAll('"', ""), group.join(), subsection);
-    section.executable ||= /^".*x/.test(flags);
-    section.writable ||= /^".*w/.test(flags);
+    for (const part of this.#subsections.get(section.name) ?? []) {
+      part.executable ||= /^".*x/.test(flags);
+      part.writable ||= /^".*w/.test(flags);
+    }
     return section;
   }
 

@@ -65,8 +65,20 @@ export class Selection {
     return this.targets.has(label) || this.listing.symbols.functions.has(label.name);
   }
 
+  /** Numbers that run straight into an instruction with no label are the only way to it, unless code reads them. */
+  #leadsIntoCode(first: Instruction): boolean {
+    const { labels, data, previous } = first;
+    if (!data?.bytes || (labels.length === 0 && (data.isSymbolic || previous?.data))) return false;
+    if (labels.some(({ name }) => this.listing.symbols.usesOf(name)?.has("code"))) return false;
+    let next = first.next;
+    while (next?.data && next.labels.length === 0) next = next.next;
+    return next?.labels.length === 0 && !next.spelling.mnemonic.startsWith("nop");
+  }
+
   /** Whether other code can get at the address of data, so that it must stay at its label and in one piece. */
-  isAddressed({ labels, spelling }: Instruction): boolean {
+  isAddressed(instruction: Instruction): boolean {
+    const { labels, spelling } = instruction;
+    if (this.#leadsIntoCode(instruction)) return false;
     const { symbols } = this.listing;
     if (/^\.ins[tn]$/.test(spelling.mnemonic) || labels.some((label) => this.#isEntered(label))) return false;
     return labels.some(({ name }) => symbols.usesOf(name) || !LOCAL_LABEL.test(name));
@@ -77,6 +89,7 @@ export class Selection {
     const { labels, symbols } = this.listing;
     const call = beforePadding(instruction);
     if (call?.effect?.control !== "call" || !instruction.data?.bytes || !instruction.data.adjoins) return false;
+    if (instruction.data.isSymbolic) return false;
     const callee = call.target ?? "";
     const skips = labels.has(callee) && !symbols.functions.has(callee) && !symbols.exported.has(callee);
     return !skips && !this.isAddressed(instruction);
@@ -88,7 +101,8 @@ export class Selection {
     // No processor with words for instructions has one that is zero, and Power's traceback tables start so.
     if (target.assembly.width && data?.bytes?.every((byte) => byte === 0)) return undefined;
     const isSpelled = /^\.ins[tn]$/.test(spelling.mnemonic);
-    const isReached = this.#executed.has(previous) || isRunInto(first) || this.#followsCall(first);
+    const isReached =
+      this.#executed.has(previous) || isRunInto(first) || this.#followsCall(first) || this.#leadsIntoCode(first);
     if (!isSpelled && !isReached && !labels.some((label) => this.#isEntered(label))) return undefined;
     let last = first;
     if (this.isAddressed(first)) {

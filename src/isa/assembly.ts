@@ -59,6 +59,8 @@ export interface AssemblySyntax {
   readonly anchor?: RegExp;
   readonly substitute?: FenceSubstitute;
   readonly binary?: BinaryFormat;
+  /** Whether it adds a bare number to its own address. */
+  addsToOwnAddress?(spelling: Spelling): boolean;
   isPrefixByte?(byte: number): boolean;
   /** The size of the instruction that starts with these bytes, where that takes no decoder. Unknown bytes are NaN. */
   encodedSize?(bytes: readonly number[]): number;

@@ -53,6 +53,8 @@ describe("each word that control reaches is an instruction", () => {
     "after a call": `sync | bl g | nop | +sync | .long ${first} | +sync | blr`,
     "at a debugger's label": `nop | .LVL1: | +sync | .long ${first} | +sync | .LVL2: | .long ${second} | +sync | blr`,
     "as an expression": `nop | +sync | .long (36 << 26) + 8 | +sync | .long ${second} | +sync | blr`,
+    "under an exported name": `.globl f | f: | +sync | .long ${first} | +sync | .long ${second} | +sync | blr`,
+    "by a symbol": "nop | +sync | .long STW + 8 | +sync | .long STW + 16 | +sync | blr",
     "in halves": "nop | +sync | .short 8 | .short 0x90a4 | +sync | .byte 16, 0, 0xa6, 0x90 | +sync | blr",
     "with its prefix": `nop | +sync | .long 0x06000000 | .long ${first} | +sync | blr`,
     "but not a traceback table": "sync | bl abort | nop | .long 0 | .byte 0, 0, 0, 1",
@@ -102,7 +104,8 @@ describe("loads from read-only data", () => {
     .section .rodata.patched,"aw"\npatched: .long 1
     .section own,"a"\nmerged: .long 1
     .section .toc,"aw"\n.LT0: .long 1
-    .data\nvariable: .long 1\n`;
+    .section .rodata.part,"aw"\n.subsection 1\ninherited: .long 1
+    .section .rodata\n.sect .data\nvariable: .long 1\n`;
   const readOnly = (on, load, options) => fenceText(`${load}\n${data}`, "sc", on, options).readOnly;
 
   test.for([
@@ -129,6 +132,7 @@ describe("loads from read-only data", () => {
     ["x86", "movl elsewhere(%rip), %eax"],
     ["x86", "movl shared(%rip), %eax"],
     ["x86", "movl patched(%rip), %eax"],
+    ["x86", "movl inherited(%rip), %eax"],
     ["x86", "movl merged(%rip), %eax"],
     ["x86", "movl .LC0(,%rax,4), %eax"],
     ["x86", "movl .LC0-4(%rip), %eax"],
@@ -191,6 +195,21 @@ describe("a split stack's prologue and its call stay as the linker expects", () 
     expect(text.startsWith(`f:\n${prologue}\n`)).toBe(true);
     expect(text).toContain("call __morestack\nret\n");
   });
+});
+
+describe("so do Power's", () => {
+  cases("sc", "power", {
+    prologue: "f: | ld 0,-0x7040(13) | addi 12,1,-32 | nop | cmpld 7,12,0 | +sync | blr",
+    call: "+sync | bl __morestack | ld 0,16(1) | mtlr 0 | blr",
+  });
+});
+
+test.for([
+  ["x86", "leaq 7(%rip), %rax\nret"],
+  ["x86", "f: leaq f+7(%rip), %rax\nret"],
+  ["riscv", "auipc t0, 0\nlw a0, 16(t0)\nret"],
+])("on %s, an address that counts bytes of code gets a warning: %j", ([on, text]) => {
+  expect(fenceText(text, "sc", on).warnings).toEqual([{ line: 1, message: expect.stringMatching(/counts bytes/) }]);
 });
 
 describe("x86 on LoongArch", () => {

@@ -58,7 +58,8 @@ describe("sequential consistency on x86", () => {
     "a zero byte in a comment": "movl $1, x # as LLVM writes: \0 | +mfence | ret",
     "blocks without accesses": "movl $1, x | .rept 3 | nop | .endr | .macro unused | ret | .endm | +mfence | ret",
     "code that runs off the end": "movl $1, x | +mfence | .size f, .-f",
-    "data among code keeps its label": "+mfence | call abort | table: | .quad 5 | +mfence | ret",
+    "data among code keeps its label":
+      "leaq table(%rip), %rdi | +mfence | call abort | table: | .quad 5 | +mfence | ret",
   });
 
   test.for([
@@ -239,6 +240,13 @@ test.for([
   ["x86", "je 1f\nlock\n1: incl x", /t.s:3: a label parts/],
   ["x86", "jmp .+5\nret", /t.s:1: a fence would move/],
   ["x86", "1: jmp 1b+2", /a fence would move/],
+  ["x86", '1: movl (%rdi), %eax\n.pushsection __ex_table,"a"', /t.s:2: this section names instructions/],
+  ["aarch64", "ldr w0, .+8\nret\n.word 7", /t.s:1: a fence would move/],
+  [
+    "aarch64",
+    "f: adr x5, 0f\nadd x5, x5, x1\nbr x5\n0: strb w0, [x2]\nret\nstrh w0, [x2]\nret",
+    /t.s:6: .*computed offset/,
+  ],
   ["x86", ".data\nret", /t.s:2: this section is not marked as code/],
   ["x86", "/* open", /never closed/],
   ["x86", "# nothing\n", /no assembly/],

@@ -208,3 +208,7 @@ test("read-only data is what the file says: constants, and the GOT under RELRO a
     2, 1, 2,
   ]);
 });
+
+test("the paper's machine is charged at a function's entry for whatever its caller left", () => {
+  expect(row(surveyed({ f: [STORE, "ud2"] }), "paper")[0]).toBe(1);
+});

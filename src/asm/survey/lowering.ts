@@ -21,7 +21,7 @@ export interface LoweringOptions extends ExemptionOptions {
 }
 
 /** A convention is chosen on about this many instructions. */
-const SAMPLE_SIZE = 4000;
+const SAMPLE_SIZE = 2000;
 
 const hex = (address = 0): string => `0x${address.toString(16)}`;
 

@@ -29,7 +29,7 @@ export function machineRunner(
     known.set(states.join(), position);
     return position;
   };
-  const [nowhere, start, unknown] = [[], [shim.start], [shim.unknown]].map(positionOf);
+  const [nowhere, start, unknown, any] = [[], [shim.start], [shim.unknown], [...shim.states.keys()]].map(positionOf);
   // A machine of one state forgets nothing at a transfer, and so needs no convention.
   const isStateless = shim.states.length === 1;
 
@@ -57,7 +57,7 @@ export function machineRunner(
     return operation.transfer === "syscall" || operation.transfer === "foreign-call" ? resume(emit) : start;
   };
   const through = ({ operations, entry }: GraphBlock, arriving: StateSet, emit?: Emit): StateSet => {
-    let position = entry === "foreign" ? resume(emit) : entry === "anywhere" ? unknown : arriving;
+    let position = entry === "foreign" ? resume(emit) : entry === "anywhere" ? any : arriving;
     for (let i = 0; i < operations.length; i++) position = perform(position, operations[i], emit);
     return position;
   };

@@ -25,6 +25,7 @@ export const assembly: AssemblySyntax = {
   comment: "#",
   width: 4,
   word: 4,
+  addsToOwnAddress: ({ mnemonic, operands }) => mnemonic.startsWith("pcadd") && /^-?\d/.test(operands[1] ?? ""),
   encodedSize: () => 4,
   flow,
   base({ operands: [, register] }) {

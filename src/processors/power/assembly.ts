@@ -5,12 +5,15 @@ import {
   KIBIBYTE,
   OFFSET_TABLE,
   symbolIn,
+  through,
 } from "../../isa/assembly.ts";
 import type { Spelling } from "../../isa/spelling.ts";
 import { BRANCHES } from "./instructions.ts";
 
 /** The primary opcode, the top six bits of a word, that makes it the prefix of the next. */
 const PREFIX_OPCODE = 1;
+/** Where a thread keeps the limit of its split stack. */
+const STACK_LIMIT = /^-(?:0x7040|28736)\(%?r?13\)$/;
 
 function numberOf(register = ""): string {
   return register.replace(/^%?r(?=\d)/i, "").replace(/^sp$/i, "1");
@@ -57,6 +60,10 @@ export const assembly: AssemblySyntax = {
     /^p(?:l|st|add|sub|mxv|nop)|^xx(?:splti(?:w|dp|32)|blend|permx|eval)/.test(mnemonic) ? [8, 12] : [4, 4],
   // After a call, the linker looks for a `nop` and the unwinder for the reload of the TOC pointer.
   glued(code, index) {
+    // gold recognises a split stack's prologue, and its runtime goes on at a fixed distance after its call.
+    const [first = "", second = ""] = code[index].operands;
+    if (STACK_LIMIT.test(second)) return through(code, index, ({ mnemonic }) => mnemonic.startsWith("cmpl"));
+    if (/^__morestack\b/.test(first)) return through(code, index, ({ mnemonic }) => mnemonic === "blr");
     const next = code[index + 1];
     const reloads = next?.mnemonic === "ld" && numberOf(next.operands[0]) === "2" && base(next) === "stack";
     return (reloads || next?.mnemonic === "nop") && flow(code[index])?.control === "call" ? 2 : 0;

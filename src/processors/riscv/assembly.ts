@@ -31,6 +31,7 @@ export const assembly: AssemblySyntax = {
   comment: "#",
   word: 4,
   anchor: /^(?:auipc|lpad)$/,
+  addsToOwnAddress: ({ mnemonic, operands }) => mnemonic === "auipc" && /^-?\d/.test(operands[1] ?? ""),
   encodedSize: ([low]) => (Number.isNaN(low) || (low & 3) === 3 ? 4 : 2),
   flow,
   base({ operands }) {

@@ -75,6 +75,7 @@ export const assembly: AssemblySyntax = {
     relocation: "R_X86_64_",
     readOnlyRelocation: /R_X86_64_(?:\w*GOTPCRELX?|GOTTPOFF|PC32\s+\.rodata)\b/,
   },
+  addsToOwnAddress: ({ operands }) => operands.some((own) => /^-?(?:0x[\da-f]+|[1-9]\d*)\(%rip\)$/i.test(own)),
   isPrefixByte: (byte) => PREFIX_BYTES.includes(byte) || byte >> 4 === 4,
   flow,
   base,
