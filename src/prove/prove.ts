@@ -6,6 +6,7 @@ import { USUAL_CONVENTIONS } from "../isa/conventions.ts";
 import type { Model, Side as SideName } from "../model/model.ts";
 import { processorWithDialect } from "../processors/dialects.ts";
 import type { Transducer } from "../synth/transducer.ts";
+import type { Alphabet } from "./alphabet.ts";
 import { findGaps, type Trail } from "./inclusion.ts";
 import { type EventType, Instructions } from "./instructions.ts";
 import { dependencyOf } from "./links.ts";
@@ -55,6 +56,12 @@ function assumptionsOnDependencies({ dependencies }: Transducer, required: reado
   return dependencies && isUsed ? ["The translator preserves address, data and control dependencies."] : [];
 }
 
+/** On Arm, an atomic instruction whose result is discarded neither acquires nor is ordered as a load. */
+function assumptionsOnResults({ conventions, classes: { ofRmw, ofCas, inLoops } }: Alphabet): string[] {
+  const mayDiscard = conventions.armDependencies && ((ofRmw | ofCas) & ~inLoops) !== 0n;
+  return mayDiscard ? ["No atomic instruction of the host reads into the zero register."] : [];
+}
+
 /** None if some order of downstream's includes upstream's. Otherwise those of the first, which is the likeliest. */
 function gapsIn(threads: Threads, required: RequiredOrder, [first, ...others]: readonly ProvidedOrder[]): Trail[] {
   const gapsOf = (provided: ProvidedOrder): Trail[] => findGaps(threads, new Segments(required, provided));
@@ -70,6 +77,7 @@ function attempt(transducer: Transducer, upstream: Model, downstream: Model): Pr
   const { orders, pairsSurviveOwnStores } = providedOrders({ ...host, alphabet: hostEvents });
   const assumptions = [
     ...assumptionsOnDependencies(transducer, required),
+    ...assumptionsOnResults(hostEvents),
     ...assumptionsOnPairs(transducer, threads, pairsSurviveOwnStores),
   ];
 

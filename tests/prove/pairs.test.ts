@@ -20,6 +20,7 @@ test.each([
 
 test("a proof names the assumptions that it adds", () => {
   expect(proveShim("x86", "pso").assumptions).toEqual([]);
+  expect(proveShim("x86", "aarch64").assumptions.join()).toMatch(/zero register/);
   expect(proveShim("riscv", "x86").assumptions.join(" ")).toMatch(/preserves .* dependencies.*pair atomic/);
   expect(proveShim("riscv", "x86", { dependencies: false }).assumptions.join(" ")).not.toMatch(/dependencies/);
 });
