@@ -55,6 +55,7 @@ test.for([
   ["one whose address is stored", "%s = alloca i64\nstore i64 1, ptr %s\nstore ptr %s, ptr @a", "STORE; F; STORE"],
   ["one that may be shared", "%s = alloca i64\n%q = select i1 %c, ptr %s, ptr %p\nload i64, ptr %q", "LOAD; F; ret"],
   ["constants", "load i64, ptr @table\nload i64, ptr %p, !invariant.load !0", "^load; load; ret$"],
+  ["a constant that is read as volatile", "load volatile i64, ptr @table\nload i64, ptr @a", "LOAD; F; LOAD"],
   ["private marks", "store i64 1, ptr @registers\nstore i64 1, ptr %p, !armor-private !0", "^store; store; ret$"],
   [
     "an update in place",
@@ -111,7 +112,12 @@ test.for([
   [
     "aligned scalars take ordered forms",
     "load double, ptr @a, align 8\nload i8, ptr %p\nstore ptr null, ptr @b, align 8\nstore i8 1, ptr %p",
-    "LOAD acquire; LOAD[^;]*; STORE[^;]*; STORE release",
+    "LOAD acquire; use; LOAD[^;]*; (use; )?STORE[^;]*; STORE release",
+  ],
+  [
+    "a gather whose addresses are integers",
+    "load i64, ptr %p, align 1\ncall <vscale x 2 x i64> @llvm.aarch64.sve.ld1.gather.scalar.offset.nxv2i64.nxv2i64(<vscale x 2 x i1> zeroinitializer, <vscale x 2 x i64> zeroinitializer, i64 0)",
+    "LOAD; \\|; F; aarch",
   ],
   ["unaligned ones never do", "load i64, ptr %p, align 1\nstore i64 1, ptr %p, align 4", "LOAD; F; STORE;"],
   ["nor do vectors", "load <2 x i32>, ptr %p, align 8\nload <2 x i32>, ptr %p, align 8", "LOAD; F; LOAD;"],
@@ -172,6 +178,12 @@ test("an access that inlining shows to be private is optimised away", (context) 
   const module = `define internal void @set(ptr %to) { store i64 1, ptr %to\nret void }
     define i64 @f() { %s = alloca i64\ncall void @set(ptr %s)\n%v = load i64, ptr %s\nret i64 %v }`;
   expect(outline(opt(context, HOSTS.riscv, module, [], "default<O2>"))).toBe("ret");
+});
+
+test("assembly that reads memory is not merged, even if it is not volatile", (context) => {
+  const read = (name) => `%${name} = call i64 asm "ld $0, $1", "=r,*m"(ptr elementtype(i64) %p) nounwind memory(read)`;
+  const module = `define i64 @f(ptr %p) { ${read("x")}\n${read("y")}\n%sum = add i64 %x, %y\nret i64 %sum }`;
+  expect(outline(opt(context, HOSTS.riscv, module, [], "default<O2>")).match(/ld \$0/g)).toHaveLength(2);
 });
 
 test("a coroutine's locals are shared, as another thread may resume it", (context) => {
