@@ -8,7 +8,7 @@ import { InputError, type Location } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
 import { PROCESSORS, processorOf } from "./index.ts";
 import { effectOf, meaningsOf, spellingsOf, squeezed } from "./look-up.ts";
-import { findSkip, LABELS } from "./skips.ts";
+import { findSkip, LABELS, statementsIn } from "./statements.ts";
 import { unknownSpelling } from "./unknown-spelling.ts";
 
 export type SpeltOperation = {
@@ -42,7 +42,7 @@ const MAX_INSTRUCTION_LENGTH = 200;
 /** The instructions of a sequence, without labels. In `lock; xadd`, the prefix belongs to what follows. */
 export function instructionsIn(model: Model, text: string): string[] {
   const prefix = processorOf(model)?.prefix;
-  const parts = text.split(/[;\n]/).map((part) => part.trim().replace(LABELS, ""));
+  const parts = statementsIn(text).map((part) => part.replace(LABELS, ""));
   const joined = parts.map((part) => (prefix?.test(part.toLowerCase()) ? `${part} ` : `${part};`)).join("");
   return joined.split(";").filter((part) => part.trim() !== "");
 }
@@ -71,6 +71,9 @@ class Resolver {
     }
     const meanings = meaningsOf(this.model, texts[0]);
     if (meanings.length === 0) this.fail(unknownSpelling(this.model, texts[0]));
+    const operands = meanings[0].role === "branch" ? [] : texts[0].split(/[\s,+]+/).slice(1);
+    const swallowed = operands.find((word) => /^[a-z]{3}/i.test(word) && meaningsOf(this.model, word)[0]?.barrier);
+    if (swallowed) this.fail(`${quote(texts[0])} has ${swallowed} among its operands; put \`;\` between instructions`);
     return [{ text: texts[0], meanings }, ...this.read(texts.slice(1))];
   }
 

@@ -30,6 +30,8 @@ describe("spellings", () => {
     ["aarch64", "ldaxr", "ld.excl.acq"],
     ["aarch64", "again: ldxr; add; stlxr; cbnz w3, again; dmb ish", "rmw.llsc.rel; dmb.ish"],
     ["riscv", "lr.w; add; sc.w; bnez a2; fence", "rmw.ld.excl+st.excl; fence.rw.rw"],
+    ["aarch64", "ldr x0, [x1] // was: ldr; dmb ishld\n/* dmb; */ add x0, x0, #1", "ld"],
+    ["riscv", "lw a0, (a1) # then; fence", "ld"],
     ["x86", "cpuid; serialize", "mfence; mfence"],
     ["power", "hwsync; LWZ; sync 1; stw 3, 0(4)", "sync; ld; lwsync; st"],
     ["power", "lwarx; cmpw; bne-; stwcx.; bne-; isync", "cas; isync"],
@@ -100,6 +102,8 @@ describe("spellings", () => {
     ["aarch64", "cas; cmp; b.ne done; dmb ish; done:", /jumps over "dmb ish"/],
     ["power", "sync; 1: lwarx; cmpw; bne- 2f; stwcx.; bne- 1b; sync; 2:", /jumps over "sync"/],
     ["riscv", "lr.w; bne a0, a1, .+16; sc.w; bnez a2, .-12; fence", /jumps over "fence"/],
+    ["armv7", "ldr + dmb ish", /has dmb among its operands/],
+    ["aarch64", "ldr x0, [x1], dmb ishld", /has dmb among its operands/],
     ["power", "lwz; cmpw; bne; isync", /branch outside a retry loop/],
     ["aarch64", "ldr;".repeat(65), /limit of 64/],
   ])("%s refuses %s", (model, text, reason) => expect(() => namesOf(model, text)).toThrow(reason));

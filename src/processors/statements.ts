@@ -1,9 +1,11 @@
-/** Finds a branch that jumps over a fence or an access, which a flat sequence would count on both paths. */
+/** A sequence as statements, and the branches in it that jump over a fence, which a flat reading would count on both paths. */
 import type { MemoryEffect } from "../isa/table.ts";
 import type { Model } from "../model/model.ts";
 import { meaningsOf } from "./look-up.ts";
 
 export const LABELS = /^(?:[\w.$]+:(?:\s+|$))+/;
+/** `#` and `@` also start operands, so they start a comment only with a space after them. */
+const COMMENT = /\/\*[^*]*\*\/|\/\/.*|(?<=^|\s)[#@]\s.*/gm;
 /** A last operand that is no label: a register, or a number that is not an offset. */
 const NO_TARGET = /^(?:\$?[a-z]{1,2}\d{1,2}|\$?zero|\d+)$/;
 
@@ -13,10 +15,18 @@ interface Line {
   readonly effect: MemoryEffect | undefined;
 }
 
+/** The statements of a sequence, with their labels and without comments. */
+export function statementsIn(sequence: string): string[] {
+  return sequence
+    .replace(COMMENT, "")
+    .split(/[;\n]/)
+    .map((part) => part.trim());
+}
+
 function linesOf(model: Model, sequence: string): Line[] {
-  return sequence.split(/[;\n]/).map((part) => {
-    const labels = LABELS.exec(part.trim().toLowerCase())?.[0].match(/[\w.$]+/g) ?? [];
-    const text = part.trim().replace(LABELS, "");
+  return statementsIn(sequence).map((part) => {
+    const labels = LABELS.exec(part.toLowerCase())?.[0].match(/[\w.$]+/g) ?? [];
+    const text = part.replace(LABELS, "");
     return { labels, text, effect: text === "" ? undefined : meaningsOf(model, text)[0] };
   });
 }
