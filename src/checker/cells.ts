@@ -21,7 +21,8 @@ function remembered<T>(compute: (key: string) => T): (key: string) => T {
 
 export type Reading = (first: string, second: string, address: Address) => Guarantees;
 
-export function readTable(table: Table, bound: keyof Cell): Reading {
+/** `S` between stores also keeps a load of the same address behind the store, unless `creditsSingleCopy` is false. */
+export function readTable(table: Table, bound: keyof Cell, creditsSingleCopy = true): Reading {
   // What the issuing core sees has no meaning for another core's access, so the lowest bit is left out.
   const pack = (rows: readonly Heading[], columns: readonly Heading[]): number => {
     let bits = 0;
@@ -47,7 +48,7 @@ export function readTable(table: Table, bound: keyof Cell): Reading {
   const cells = remembered((first) =>
     remembered((kind) =>
       ADDRESSES.map((address) => {
-        const neverEarly = address === "same" && singleCopy(first);
+        const neverEarly = creditsSingleCopy && address === "same" && singleCopy(first);
         const own = neverEarly ? MULTI_COPY : cellAt(table, { kind: first }, { kind, address })[bound] & MULTI_COPY;
         return own | toOwn(kind) | fromOwn(first) | corner;
       }),

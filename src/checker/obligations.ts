@@ -120,8 +120,12 @@ export class Obligations {
       : [{ ...obligation, reached }];
   }
 
+  /**
+   * A store fence gets no credit for holding back a load. What counts as meeting an obligation also decides what other
+   * code may leave at a boundary, so it must be no more than placed code counts on.
+   */
   #read(table: Table): Reading {
-    return cached(this.#readings, table, () => readTable(table, "least"));
+    return cached(this.#readings, table, () => readTable(table, "least", false));
   }
 
   /** What downstream's program order gives, together with one other table. */

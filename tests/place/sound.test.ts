@@ -11,6 +11,7 @@ const CASES = {
   "x86 on aarch64, all translated": ["x86", "aarch64", { allTranslated: true }],
   "x86 on armv8.0, fences only": ["x86", "aarch64", { fencesOnly: true, level: "armv8.0" }],
   "x86 on riscv, fences kept": ["x86", "riscv", { keepFences: true }],
+  "x86 on riscv with its extensions": ["x86", "riscv", { level: "zalasr+zacas+no-fence-tso" }],
   "x86 on power, with fences that cost nothing": ["x86", "power", { costs: FREE_FENCES }],
   "sc on x86": ["sc", "x86", { allTranslated: true }],
   "aarch64 on x86": ["aarch64", "x86", { allTranslated: true }],
