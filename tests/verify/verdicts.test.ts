@@ -6,6 +6,10 @@ import { readLitmus } from "../../src/litmus/read.ts";
 import { getModel } from "../../src/model/catalogue.ts";
 import { readModel } from "../../src/model/read.ts";
 import { synthesise } from "../../src/verify/checked-shim.ts";
+import { PLAIN_LOAD } from "../../src/verify/cycles/accesses.ts";
+import { partner } from "../../src/verify/cycles/partners.ts";
+import { Trial } from "../../src/verify/cycles/trial.ts";
+import { asTransducer } from "../../src/verify/mapping/choices.ts";
 import { quickVerdict, verifyShim } from "../../src/verify/verify.ts";
 import { armor, scratch } from "../support/run.ts";
 import { mutate } from "./mutants.ts";
@@ -168,6 +172,15 @@ describe("a model that names a cat file", () => {
   });
 
   const loaded = (cat, yaml) => ({ ...readModel(yaml), axioms: gatherSource({ file: "core.cat", text: cat }, {}) });
+
+  test("has its threads classed by it, where its tables say that stores are atomic", () => {
+    const host = { ...getModel("power"), stores: "multi-copy", axioms: gatherSource(shippedText("power"), {}) };
+    const mapping = mappingOf("tso", host, { ld: { any: ["ld; sync", "ld; lwsync"] }, st: "sync; st" });
+    const trial = new Trial(asTransducer(mapping), mapping.upstream, host);
+    const twoLoads = partner(PLAIN_LOAD, PLAIN_LOAD);
+    const [sync, lwsync] = [0, 1].map((choice) => trial.signature({ ...twoLoads, choices: [choice, 0] }).downstream);
+    expect(lwsync).toBeLessThan(sync);
+  });
 
   test("gets no advice that only its tables bear out", () => {
     const host = loaded(files["lax.cat"], tables("core.cat"));

@@ -101,8 +101,11 @@ export function counterexampleOf(trial: Trial, { shape, plan }: Loss): Counterex
     });
     return text === "refused" ? undefined : text;
   };
-  const litmus = print(shape, `${guest} forbids this outcome, and its translation for ${host} allows it`, () =>
-    lowerTo(trial.translated(plan), downstream.model),
+  const standIn = downstream.processor ? "" : `. These are another processor's instructions: run it under ${host}`;
+  const litmus = print(
+    shape,
+    `${guest} forbids this outcome, and its translation for ${host} allows it${standIn}`,
+    () => lowerTo(trial.translated(plan), downstream.model),
   );
   const source = print(
     `${shape}.source`,

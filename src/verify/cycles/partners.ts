@@ -93,7 +93,8 @@ export function partnersFor(
   const { names, isFull } = strongestFences(model);
   const byTables = everyPair(PLAIN, ideal && !isFull ? [ideal.name] : names);
   const fenced = ideal || (isFull && !model.axioms) ? byTables : findFenced(model, forms, forbids);
-  if (fenced && model.stores !== "non-atomic") return { bodies: fenced, areFull: true, oneIsEnough: true };
+  if (fenced && model.stores !== "non-atomic" && !model.axioms)
+    return { bodies: fenced, areFull: true, oneIsEnough: true };
   const bodies = [
     ...(fenced ?? byTables),
     ...(ideal && !isFull ? everyPair(PLAIN, names) : []),
