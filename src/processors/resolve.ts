@@ -72,7 +72,10 @@ class Resolver {
     const meanings = meaningsOf(this.model, texts[0]);
     if (meanings.length === 0) this.fail(unknownSpelling(this.model, texts[0]));
     const operands = meanings[0].role === "branch" ? [] : texts[0].split(/[\s,+]+/).slice(1);
-    const swallowed = operands.find((word) => /^[a-z]{3}/i.test(word) && meaningsOf(this.model, word)[0]?.barrier);
+    const isBarrier = (text: string): boolean => meaningsOf(this.model, text)[0]?.barrier ?? false;
+    const swallowed = operands.find(
+      (word, at) => /^[a-z]{3}/i.test(word) && (isBarrier(word) || isBarrier(operands.slice(at).join(" "))),
+    );
     if (swallowed) this.fail(`${quote(texts[0])} has ${swallowed} among its operands; put \`;\` between instructions`);
     return [{ text: texts[0], meanings }, ...this.read(texts.slice(1))];
   }
