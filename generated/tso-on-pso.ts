@@ -65,11 +65,11 @@ const EMITS = new Uint16Array([
   1, 6, 7, 8, 1, 6, 0, 9,
 ]);
 const NEXT = new Uint16Array([
-  0, 2, 3, 3, 0, 2, 0, 0,
-  0, 3, 3, 3, 0, 3, 1, 0,
-  4, 2, 3, 3, 2, 2, 3, 0,
-  0, 3, 3, 3, 0, 3, 3, 0,
-  4, 2, 3, 3, 4, 2, 1, 0,
+  0, 2, 0, 0, 0, 2, 0, 0,
+  0, 3, 0, 0, 0, 3, 1, 0,
+  4, 2, 0, 0, 2, 2, 3, 0,
+  0, 3, 0, 0, 0, 3, 3, 0,
+  4, 2, 0, 0, 4, 2, 1, 0,
 ]);
 
 // A guess from the first letter and the length, once checked, spares most names the branches of a search.

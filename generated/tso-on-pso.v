@@ -52,44 +52,44 @@ module armor_tso_on_pso #(
   localparam [2:0] OUT_STBAR = 3'd4; // for stbar
   localparam [2:0] OUT_MFENCE = 3'd5; // for mfence
 
-  localparam [2:0] S0 = 3'b010; // pending: nothing
+  localparam [2:0] S0 = 3'b101; // pending: nothing
   //   on ld, ld.same / ld -> S0
   //   on st, st.same / st -> S2
-  //   on rmw / rmw -> S3
-  //   on cas / cas -> S3
+  //   on rmw / rmw -> S0
+  //   on cas / cas -> S0
   //   on mfence, flush / - -> S0
-  localparam [2:0] S1 = 3'b101; // pending: st -> ld st rmw
+  localparam [2:0] S1 = 3'b010; // pending: st -> ld st rmw
   //   on ld, ld.same / mfence; ld -> S0
   //   on st, st.same / stbar; st -> S3
-  //   on rmw / mfence; rmw -> S3
-  //   on cas / mfence; cas -> S3
+  //   on rmw / mfence; rmw -> S0
+  //   on cas / mfence; cas -> S0
   //   on mfence / - -> S1
   //   on flush / mfence -> S0
-  localparam [2:0] S2 = 3'b000; // pending: st -> st rmw
+  localparam [2:0] S2 = 3'b001; // pending: st -> st rmw
   //   on ld / ld -> S4
   //   on st / stbar; st -> S2
-  //   on rmw / mfence; rmw -> S3
-  //   on cas / mfence; cas -> S3
+  //   on rmw / mfence; rmw -> S0
+  //   on cas / mfence; cas -> S0
   //   on ld.same / ld -> S2
   //   on st.same / st -> S2
   //   on mfence / - -> S3
   //   on flush / mfence -> S0
-  localparam [2:0] S3 = 3'b001; // pending: st -> ld st rmw
+  localparam [2:0] S3 = 3'b000; // pending: st -> ld st rmw
   //   on ld, ld.same / mfence; ld -> S0
   //   on st / stbar; st -> S3
-  //   on rmw / mfence; rmw -> S3
-  //   on cas / mfence; cas -> S3
+  //   on rmw / mfence; rmw -> S0
+  //   on cas / mfence; cas -> S0
   //   on st.same / st -> S3
   //   on mfence / - -> S3
   //   on flush / mfence -> S0
-  localparam [2:0] S4 = 3'b100; // pending: st -> st rmw
+  localparam [2:0] S4 = 3'b011; // pending: st -> st rmw
   //   on ld, ld.same / ld -> S4
   //   on st, st.same / stbar; st -> S2
-  //   on rmw / mfence; rmw -> S3
-  //   on cas / mfence; cas -> S3
+  //   on rmw / mfence; rmw -> S0
+  //   on cas / mfence; cas -> S0
   //   on mfence / - -> S1
   //   on flush / mfence -> S0
-  localparam [2:0] S5 = 3'b011; // only after a fence, while its request is held
+  localparam [2:0] S5 = 3'b100; // only after a fence, while its request is held
   /* verilator lint_on UNUSED */
 
   reg [2:0] state;
@@ -101,13 +101,13 @@ module armor_tso_on_pso #(
   wire last; // It has no more after this one.
   wire [2:0] next;
   wire due_stbar = !(!in_op[0]
-    || state[1]
+    || state[2]
     || in_op[1]
     || flushing
-    || in_op[2] && !state[2]);
-  wire due_mfence = state[0] && !in_op[0] && !in_op[1]
-    || in_op[1] && !in_op[2] && !state[1]
-    || flushing && !state[1];
+    || in_op[2] && !state[1]);
+  wire due_mfence = !state[0] && !in_op[0] && !in_op[1]
+    || in_op[1] && !in_op[2] && !state[2]
+    || flushing && !state[2];
   wire fences = due_mfence
     || due_stbar;
   assign emits = !in_op[1] && !flushing
@@ -117,18 +117,16 @@ module armor_tso_on_pso #(
     || flushing;
   assign out_op[0] = !due_stbar && in_op[0]
     || due_mfence;
-  assign out_op[1] = state[1] && in_op[1];
+  assign out_op[1] = state[2] && in_op[1];
   assign out_op[2] = fences;
-  assign next[0] = !(!state[0] && !in_op[1]
-    || !emits && state[1]
-    || due_mfence);
-  assign next[1] = !(!fences && emits && in_op[0]
-    || !fences && in_op[1] && !flushing && !in_op[2]
-    || !due_mfence && in_op[2] && state[0]
-    || !fences && !state[1]);
-  assign next[2] = !(state[1]
+  assign next[0] = !(!state[0] && !due_mfence
+    || !emits && !state[2]);
+  assign next[1] = !(state[2]
     || fences
-    || !state[2] && in_op[2]);
+    || !state[1] && in_op[2]);
+  assign next[2] = !(!fences && !in_op[1] && in_op[0] && !flushing
+    || !due_mfence && in_op[2] && !state[0]
+    || !fences && !state[2]);
   wire unused_bits = &{1'b0, in_op, state};
 
   wire active = busy || in_valid;
