@@ -58,6 +58,9 @@ function accessCode(site: Site, kind: Part["kind"], { operation, order, name: fo
   const access = { address, size, order, form } as const;
   // A mapping may make a load of a compare-and-swap that fails, and a compare-and-swap of a store-exclusive.
   if (kind === "cas" && operation === "ld") return [{ kind: "load", ...access, target }];
+  // It may also make a swap of a store, and an exclusive load of a load.
+  if (kind === "store" && operation === "rmw") return [{ kind: "rmw", ...access, op: "swap", target: status, source }];
+  if (kind === "load" && isExclusive(form ?? "")) return [{ kind: "load-exclusive", ...access, target }];
   if (kind === "store-exclusive" && operation === "cas") {
     return [
       { kind: "cas", ...access, target: status, expected, source },

@@ -65,7 +65,7 @@ function choicesFor(vocabulary: Vocabulary, input: string, whole: Scheme, start:
       if (when) fail(`\`succeeds\` and \`fails\` cannot stand inside \`${when}\``);
       for (const own of CAS_PATHS) visit(scheme[own], [...path, own], own);
     } else {
-      const text = [scheme ?? []].flat().join(";");
+      const text = [scheme ?? []].flat().join("\n");
       const emit = sequenceOf(vocabulary.downstream, text, access, location);
       if (emit.length > MAX_SEQUENCE) fail(`a sequence is longer than the limit of ${MAX_SEQUENCE} operations`);
       const action = vocabulary.action({ input, emit, when });
