@@ -25,7 +25,11 @@ function refuseStrides(nodes: readonly SourceNode[], { symbols, file }: Listing)
 export function checkOffsets(nodes: readonly SourceNode[], listing: Listing, warnings: Warning[]): void {
   const { instructions, labels, target, file } = listing;
   refuseStrides(nodes, listing);
-  for (const { spelling, effect, data, line } of instructions) {
+  const message = "this address counts bytes of code, so it is wrong if a fence comes between";
+  for (const { spelling, effect, data, line, target: callee = "", next } of instructions) {
+    // A call to the next instruction fetches its address. With no label there, only a number can be added to that.
+    if (effect?.control === "call" && FROM_HERE.test(callee) && next?.labels.length === 0)
+      warnings.push({ line, message });
     if (data || effect?.control) continue;
     const relative = spelling.operands.find((operand) => FROM_HERE.test(operand));
     if (relative) throw new InputError(`a fence would move ${relative}; use a label instead`, { file, line });
@@ -34,7 +38,7 @@ export function checkOffsets(nodes: readonly SourceNode[], listing: Listing, war
       return labelled !== undefined && !labelled.data;
     };
     if (target.assembly.addsToOwnAddress?.(spelling) || spelling.operands.some(isPastCode)) {
-      warnings.push({ line, message: "this address counts bytes of code, so it is wrong if a fence comes between" });
+      warnings.push({ line, message });
     }
   }
 }

@@ -8,7 +8,7 @@ import { type ExemptionOptions, type Exemptions, exemptionsOf } from "./exemptio
 import { buildGraph, type SourceNode } from "./graph.ts";
 import { readFor } from "./identify.ts";
 import { OPEN } from "./linkage.ts";
-import type { Listing, Warning } from "./listing.ts";
+import type { Label, Listing, Warning } from "./listing.ts";
 import { type AccessCounts, type LoweredBlock, lower } from "./lower.ts";
 import { checkOffsets } from "./offsets.ts";
 import type { Profile } from "./profile/callgrind.ts";
@@ -68,6 +68,16 @@ function unknownWarning({ instruction }: SourceNode, isFenced: boolean): Warning
   };
 }
 
+/** Another file may call numbers that stand among code under an exported name, and only `.type` would tell. */
+function undeclaredData(nodes: readonly SourceNode[], { instructions, symbols }: Listing): Warning[] {
+  const isUndeclared = ({ name }: Label): boolean => symbols.exported.has(name) && !symbols.objects.has(name);
+  const code = new Set(nodes.map(({ instruction }) => instruction));
+  const message = "this is taken for data, and not fenced; if it is code, give its label `.type NAME, @function`";
+  return instructions
+    .filter((own) => own.data?.bytes && own.labels.some(isUndeclared) && !code.has(own))
+    .map(({ line }) => ({ line, message }));
+}
+
 export function readProgram(
   text: string,
   upstream: Model,
@@ -79,7 +89,7 @@ export function readProgram(
   // Code for the processor already means what the processor's own model says, weak stores included.
   const fencesWeak = upstream !== downstream;
   const unknown = written.filter(({ effect }) => effect.control === "unknown");
-  const warnings = unknown.map((node) => unknownWarning(node, fencesWeak));
+  const warnings = [...unknown.map((node) => unknownWarning(node, fencesWeak)), ...undeclaredData(written, listing)];
   if (fencesWeak) checkOffsets(written, listing, warnings);
   if (options.profile) countLines(written, listing, options.profile, options.paths ?? [options.file ?? ""]);
   sealExclusives(written, listing, warnings);

@@ -19,6 +19,7 @@ export function describesCode({ name }: Section): boolean {
 export class Symbols {
   readonly exported = new Set<string>();
   readonly functions = new Set<string>();
+  readonly objects = new Set<string>();
   readonly #sections = new Map<string, Section>();
   readonly #uses = new Map<string, Set<Use>>();
   readonly #definitions = new Map<number, number>();
@@ -44,6 +45,7 @@ export class Symbols {
     else if (directive === "type") {
       const [, symbol, type] = /^\.type\s+("[^"]*"|[^\s,]+)(.*)/i.exec(text) ?? [];
       if (/func/i.test(type ?? "")) this.functions.add(this.resolve(symbol));
+      if (/object/i.test(type ?? "")) this.objects.add(this.resolve(symbol));
     } else return false;
     return true;
   }

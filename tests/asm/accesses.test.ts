@@ -220,3 +220,14 @@ describe("x86 on LoongArch", () => {
     "an exclusive loop": `+${FULL} | .L1: | ll.w $a0, $a1, 0 | sc.w $a0, $a1, 0 | beqz $a0, .L1 | +${FULL} | b %plt(g)`,
   });
 });
+
+test.for([
+  ["bcl 20,31,.+4\nmflr 3\nstw 4,0(5)\naddi 3,3,16\nblr", [/counts bytes/]],
+  ["bcl 20,31,.+4\n1: mflr 3\naddi 3,3,2f-1b\n2: blr", []],
+  [".globl f\nf: .long 0x90a30000\n.long 0x4e800020", [/taken for data/]],
+  [".globl f\n.type f, @object\nf: .long 0x90a30000\n.long 0x4e800020", []],
+  [".data\n.globl f\nf: .long 0x90a30000", []],
+])("what may be code that fences cannot keep right gets a warning: %j", ([text, expected]) => {
+  const messages = fenceText(`${text}\n`, "sc", "power").warnings.map(({ message }) => message);
+  expect(messages).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+});
