@@ -110,6 +110,12 @@ describe("exclusive pairs of the guest", () => {
   });
 });
 
+test("a store may be a swap, and a load an exclusive one", () => {
+  const verdict = (ld, st) => verified(mappingOf("sc", "riscv", { ld, st }), SMALL).sound;
+  expect([verdict("lr.w.aqrl", "amoswap.w.aqrl"), verdict("lw; fence r,rw", "amoswap.w.aqrl")]).toEqual([true, true]);
+  expect([verdict("lr.w", "amoswap.w.aqrl"), verdict("lw; fence r,rw", "amoswap.w.rl")]).toEqual([false, false]);
+});
+
 test("a retry loop is spelt as its instructions", () => {
   const verdict = (rmw) =>
     verified(mappingOf("tso", "aarch64", { ld: "LDAPURH; ", st: "stlurb", rmw, mfence: "DMB SY" }), SMALL).verdict;

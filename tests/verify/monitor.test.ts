@@ -59,7 +59,7 @@ describe("one stream", () => {
     ["cas=rmw", "the access cas is changed into rmw"],
     ["mfence=ld", "the access ld is emitted where there is none upstream"],
     ["ld=sync ld", "sync is no operation that a shim may emit on aarch64"],
-    ["ld=ld.excl", "ld.excl is no operation that a shim may emit on aarch64"],
+    ["st=st.excl", "the access st is changed into st.excl"],
     ["load=ld", "load is no operation of x86"],
   ])("%s is malformed", (stream, reason) => {
     expect(streamMonitor("x86", "aarch64")(steps(stream))).toEqual({ second: 0, reason });

@@ -45,7 +45,9 @@ const isExclusive = ({ name }: Access): boolean => name.split(".")[1] === "excl"
 
 /** A load may be the failing path of a compare-and-swap, and a compare-and-swap may stand for a store-exclusive. */
 function standsFor(form: Access, access: Access, when: CasPath | undefined): boolean {
-  if (isExclusive(form) && !isExclusive(access)) return false;
+  if (isExclusive(form) && !isExclusive(access)) return form.operation === "ld" && access.operation === "ld";
+  // Some compilers store with a swap, for its ordering.
+  if (access.operation === "st" && !access.conditional && form.operation === "rmw") return true;
   if (form.operation === access.operation) return true;
   return when === "fails" ? form.operation === "ld" : access.conditional === true && form.operation === "cas";
 }
