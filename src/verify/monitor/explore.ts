@@ -66,7 +66,8 @@ export function findFailingStream(machine: Transducer, upstream: Model, downstre
   const edges = edgesOf(machine, vocabulary);
   const actions = new Set(edges.flat().flatMap(({ action }) => (typeof action === "string" ? [] : [action])));
   const emitted = new Set([...actions].flatMap(({ outcomes = [] }) => outcomes.flat()));
-  const later = [...new Set([...emitted, ...vocabulary.everyOccurrence("plain")])];
+  const names = new Set(edges.flat().flatMap(({ step }) => step.emit));
+  const later = [...new Set([...emitted, ...vocabulary.plainOccurrences(names)])];
   const rules = new Rules(vocabulary, later, machine.dependencies);
   const begun = new Map([...actions].map((action) => [action, trackersOf(rules, action)]));
 

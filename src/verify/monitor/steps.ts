@@ -60,6 +60,7 @@ export class Vocabulary {
   readonly inputs: readonly string[];
   /** Those that it may take besides. */
   readonly optionalInputs: readonly string[];
+  private readonly levels: readonly (string | undefined)[];
   private readonly forms: readonly Access[];
   private readonly occurrences = new Map<string, Occurrence>();
 
@@ -71,19 +72,34 @@ export class Vocabulary {
     const fences = upstream.fences.filter(servesAs("upstream")).map(({ name }) => name);
     this.inputs = [...always.map(({ name }) => name), ...fences, FLUSH];
     this.optionalInputs = plain.map(({ name }) => name);
-    const levels = [undefined, ...downstream.levels, fullestLevel(downstream)];
+    this.levels = [undefined, ...downstream.levels, fullestLevel(downstream)];
     this.forms = [
-      ...new Set(OPERATIONS.flatMap((operation) => levels.flatMap((level) => formsOf(downstream, operation, level)))),
+      ...new Set(
+        OPERATIONS.flatMap((operation) => this.levels.flatMap((level) => formsOf(downstream, operation, level))),
+      ),
     ];
   }
 
-  /** The reads and writes of every upstream access: in every downstream form, or in the one without ordering. */
-  everyOccurrence(forms: "all" | "plain"): Occurrence[] {
+  /** The reads and writes of every upstream access, in every downstream form. */
+  everyOccurrence(): Occurrence[] {
+    return this.occurrencesIn((operation) => this.forms.filter((form) => form.operation === operation));
+  }
+
+  /**
+   * Those in a form without ordering of its own. Which form that is depends on the feature level, which a machine shows
+   * only by what it emits.
+   */
+  plainOccurrences(emitted: ReadonlySet<string>): Occurrence[] {
+    return this.occurrencesIn((operation) => {
+      const plain = this.levels.flatMap((level) => formsOf(this.downstream, operation, level).slice(0, 1));
+      const used = plain.filter(({ name }) => emitted.has(name));
+      return used.length > 0 ? used : plain.slice(0, 1);
+    });
+  }
+
+  private occurrencesIn(formsFor: (operation: Access["operation"]) => readonly Access[]): Occurrence[] {
     const found = [...this.accesses.values()].flatMap(({ access }) =>
-      this.forms
-        .filter(({ operation }) => operation === access.operation)
-        .slice(0, forms === "plain" ? 1 : undefined)
-        .flatMap((form) => this.outcomes(access, form).flat()),
+      formsFor(access.operation).flatMap((form) => this.outcomes(access, form).flat()),
     );
     return [...new Set(found)];
   }

@@ -14,7 +14,7 @@ export function streamMonitor(
 ): (steps: readonly Step[]) => Fault | undefined {
   const vocabulary = new Vocabulary(getModel(upstream), getModel(downstream));
   const heldFences = policy !== "paper" && !keepFences;
-  const everything = vocabulary.everyOccurrence("all");
+  const everything = vocabulary.everyOccurrence();
   const rules = new Rules(vocabulary, everything, dependencies);
 
   return (steps) => {
