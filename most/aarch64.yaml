@@ -24,10 +24,10 @@ accesses:
   - { name: ld.acqpc, level: rcpc, asm: ldapr }
   - { name: ld.acq, asm: ldar }
   - { name: st.rel, asm: stlr }
-  - { name: rmw, read: ld.rmw, write: st, level: lse, asm: ldadd }
-  - { name: rmw.acq, read: ld.acq, write: st, level: lse, asm: ldadda }
-  - { name: rmw.rel, read: ld.rmw, write: st.rel, level: lse, asm: ldaddl }
-  - { name: rmw.acqrel, read: rmw.acqrel, write: rmw.acqrel, level: lse, asm: ldaddal }
+  - { name: rmw, read: ld.rmw, write: st, level: lse, asm: swp }
+  - { name: rmw.acq, read: ld.acq, write: st, level: lse, asm: swpa }
+  - { name: rmw.rel, read: ld.rmw, write: st.rel, level: lse, asm: swpl }
+  - { name: rmw.acqrel, read: rmw.acqrel, write: rmw.acqrel, level: lse, asm: swpal }
   - { name: cas, read: ld.cas, write: st, failed: ld, level: lse, asm: cas }
   - { name: cas.acq, read: ld.acq, write: st, failed: ld.acq, level: lse, asm: casa }
   - { name: cas.rel, read: ld.cas, write: st.rel, failed: ld, level: lse, asm: casl }

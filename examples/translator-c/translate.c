@@ -63,9 +63,9 @@ static void translate_block(const struct program *program, int first, x86_on_aar
       printf("\t%s x%d, [x%d]\n", form, b, a);
       break;
     case XCHG:
-      /* The spelling is like "swpal or ldOPal", and a swap takes its first word. */
+      /* The spelling is that of a swap, such as "swpal". */
       form = print_fences(x86_on_aarch64_step(&state, X86_ON_AARCH64_IN_RMW));
-      printf("\t%.*s x%d, x%d, [x%d]\n", (int)strcspn(form, " "), form, b, b, a);
+      printf("\t%s x%d, x%d, [x%d]\n", form, b, b, a);
       break;
     case MFENCE:
       print_fences(x86_on_aarch64_step(&state, X86_ON_AARCH64_IN_MFENCE));

@@ -8,7 +8,10 @@ import { quote } from "../text/suggest.ts";
 export function inputSpelt(upstream: Model, inputs: readonly string[], text: string): string {
   const found = readStream(upstream, inputs, text);
   if (found.length === 1) return found[0];
-  throw new InputError(`${quote(text)} is ${found.length} operations of ${upstream.name}, and must be one`);
+  const transfer = 'a call or a return is written { transfer: "call" } or { transfer: "return" }';
+  throw new InputError(
+    `${quote(text)} is ${found.length} operations of ${upstream.name}, and must be one; ${transfer}`,
+  );
 }
 
 export function fenceSpelt(downstream: Model, text: string): string {

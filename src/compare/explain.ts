@@ -48,10 +48,10 @@ function instructionOf(kind: string, { accesses }: Model): string {
 
 function nameKinds(kinds: readonly string[], when: "earlier" | "later", model: Model): string {
   const others = kinds.filter((kind) => !(kind in OWN_PARTS)).map((kind) => instructionOf(kind, model));
-  return listed([
-    ...kinds.flatMap((kind) => OWN_PARTS[kind] ?? []),
-    ...(others.length > 0 ? [`${when} ${listed(others)}`] : []),
-  ]);
+  return listed(
+    [...kinds.flatMap((kind) => OWN_PARTS[kind] ?? []), ...(others.length > 0 ? [`${when} ${listed(others)}`] : [])],
+    when === "later" ? ", and before " : " and ",
+  );
 }
 
 /** As in "earlier loads before later loads and stores, and earlier stores before later stores". */

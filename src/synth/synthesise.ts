@@ -17,7 +17,18 @@ const LEVELS = ["x", "s", "m", "n", "l"];
 
 /** What the translator or the hardware must see to, for output made with these options to be sound. */
 export function assumptionsOf(upstream: Model, downstream: Model, options: ShimOptions): string[] {
-  const assumptions = ["Accesses are aligned, of one size at each address, and given in program order."];
+  const assumptions = [
+    options.plainInputs
+      ? "Accesses are given in program order. Only ld.plain and st.plain may be unaligned: each is ordered as a whole, and not made atomic."
+      : "Accesses are aligned, of one size at each address, and given in program order.",
+  ];
+  // The textbook models list no atomics either, and nobody builds them.
+  for (const operation of downstream.group === "own" ? ["rmw", "cas"] : []) {
+    if (downstream.accesses.some((access) => access.operation === operation)) continue;
+    assumptions.push(
+      `${downstream.name} has an atomic ${operation}, ordered as a plain load and store, though its file lists none.`,
+    );
+  }
   if (upstream.dependencies.length > 0 && (options.dependencies ?? true)) {
     assumptions.push("The translator preserves address, data and control dependencies.");
   }

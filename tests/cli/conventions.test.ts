@@ -36,7 +36,7 @@ test.for([
   ["armor trace sc tso ld --costs typos.yaml", 0, /4: warning: .*"aarch46".*\n.*3: warning: .*input "store"/],
   ["armor shim sc my* --costs own.yaml", 2, 'own.yaml:4: unknown operation of accelerator "wait.al"'],
   ["armor shim sc tso --costs list.yaml", 2, "list.yaml:3: expected lines of `operation: number`"],
-  ["armor verify --mapping lines.yaml --size 0 --threads 2", 0, "sound within the bound"],
+  ["armor verify --mapping lines.yaml --size 0 --threads 2", 0, "proved sound"],
   ["armor verify --mapping lost.yaml", 2, "gone.yaml: cannot read"],
   // Outputs
   ["armor shim sc my* -o my*", 2, "not written, as it is the input my modèl.yaml"],

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readModel, readModelFile } from "../../src/model/read.ts";
+import { synthesise } from "../../src/verify/checked-shim.ts";
 import { armor, ROOT, scratch } from "../support/run.ts";
 
 const CLEAN = `format: armor-model/1
@@ -64,4 +65,13 @@ test("a command warns once and goes on, and `show` gives each access's kinds", (
 test("an error about a level says which to choose", () => {
   expect(() => readModel(CLEAN.replace("X   S", "X   X"))).toThrow(/cannot hold X.*\n {2}S .*any full fence/s);
   expect(() => readModel(CLEAN.replace("X   S", "yes S"))).toThrow(/unknown level "yes".*\n {2}X {2}if every core/s);
+});
+
+test("a shim says so where it assumes an atomic that its host's file does not list", () => {
+  const assumed = (text) =>
+    synthesise("x86", readModel(text))
+      .assumptions.join("\n")
+      .match(/atomic \w+/g);
+  expect(assumed(CLEAN)).toEqual(["atomic rmw", "atomic cas"]);
+  expect(assumed(CLEAN.replace("ppo:", "  - { name: rmw }\nppo:"))).toEqual(["atomic cas"]);
 });

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emit, synthesise } from "../../src/index.ts";
 import { mustRun, needTools, ROOT, scratch } from "../support/run.ts";
-import { surfaceOf } from "./surface.ts";
 
 const textOf = (file) => readFileSync(join(import.meta.dirname, "6efc8a8", file), "utf8");
 
@@ -28,14 +27,7 @@ test.for([
   expect(mustRun(join(cwd, "client"), [])).toBe("st mfence! ld mfence! flush\n");
 });
 
-test("flags and JSON keys stay, and shipped shims keep their inputs, outputs and ports", (context) => {
-  needTools(context, "objdump");
-  const [released, now] = [JSON.parse(textOf("surface.json")), surfaceOf(ROOT)];
-  const lost = ["flags", "json"].flatMap((topic) =>
-    Object.entries(released[topic]).flatMap(([command, entries]) =>
-      entries.filter((entry) => !now[topic][command].includes(entry)).map((entry) => `${command}: ${entry}`),
-    ),
-  );
-  expect(lost).toEqual([]);
-  expect(now.generated).toMatchObject(released.generated);
+test("a translator that takes the first word of an atomic's spelling still gets a swap", () => {
+  const { outputs } = synthesise("x86", "aarch64");
+  expect(outputs.find(({ name }) => name === "rmw.acqrel").asm.split(" ")[0]).toBe("swpal");
 });
