@@ -22,7 +22,7 @@ export type Input =
 export type Output =
   | "ld" // as ldr
   | "st" // as str
-  | "rmw" // as ldadd
+  | "rmw" // as swp
   | "cas" // as cas
   | "dmb.ishld" // as dmb ishld
   | "dmb.ishst" // as dmb ishst

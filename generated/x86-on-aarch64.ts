@@ -24,7 +24,7 @@ export type Output =
   | "ld.acq" // as ldar
   | "st" // as str
   | "st.rel" // as stlr
-  | "rmw.acqrel" // as ldaddal
+  | "rmw.acqrel" // as swpal
   | "cas.acqrel" // as casal
   | "dmb.ish"; // as dmb ish
 

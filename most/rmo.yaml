@@ -73,9 +73,9 @@ dependencies:
       .   ld  st
       ld  X   -
       st  -   -
-  # A chain may pass from a dependent store to any later load of its address. Power's other chains are not ordered.
-  - name: dep-same-address
+  # Any later load of the address of a dependent store, whichever store it reads.
+  - name: dep-store-load
     table: |
       .   ld  st
-      ld  ?   ?
+      ld  X   -
       st  -   -

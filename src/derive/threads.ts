@@ -58,6 +58,16 @@ export const DEPENDENCIES: Readonly<Record<string, TableThreads>> = {
         observed([item(first, IN), item(PLAIN_STORE, OWN, depends(kind)), item(second, OWN)], afterLoad),
       ),
   },
+  "dep-store-load": {
+    from: "R",
+    threads: (first, second, afterLoad) =>
+      (isLoad(second) ? (["addr", "data", "ctrl"] as const) : []).flatMap((kind) =>
+        observed(
+          [item(first, IN), item(PLAIN_STORE, OWN, depends(kind)), item(PLAIN_STORE, OWN), item(second, OWN)],
+          afterLoad,
+        ),
+      ),
+  },
   "dep-same-address": {
     from: "R",
     threads: (first, second) =>

@@ -34,7 +34,6 @@ const EXPLAINED = {
     // The fence orders the read of an exclusive pair, and its write comes after that.
     /^fence\.(r|w|rw)\.r: \S+ -> st\.rmw is [XM], not -$/,
   ],
-  rmo: [LEFT_OPEN],
   power: HERDING_CATS,
   // Another core's access comes in through a load, and dmb.st orders none, so no test can reach these cells. They are
   // filled so that the fence serves between two stores.

@@ -103,3 +103,7 @@ test.each([
     message,
   );
 });
+
+test.each(["sc", "tso", "pso", "rmo", "x86"])("%s on itself needs no fence between plain accesses", (model) => {
+  expect(emitted(synthesise(model, model), "ld ld st st ld")).toBe("ld ld st st ld");
+});

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { getModel } from "../../src/model/catalogue.ts";
 import { readModel } from "../../src/model/read.ts";
 import { NoShimError } from "../../src/synth/no-shim.ts";
-import { checkStoredShim, synthesise } from "../../src/verify/checked-shim.ts";
+import { synthesise } from "../../src/verify/checked-shim.ts";
+import { checkStoredShim } from "../../src/verify/stored-shim.ts";
 import { stepThrough } from "../support/shims.ts";
 
 const model = (fields) =>

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { getModel } from "../../src/model/catalogue.ts";
-import { checkStoredShim, synthesise } from "../../src/verify/checked-shim.ts";
+import { synthesise } from "../../src/verify/checked-shim.ts";
 import { findFailingStream } from "../../src/verify/monitor/explore.ts";
 import { streamMonitor } from "../../src/verify/monitor/stream.ts";
+import { checkStoredShim } from "../../src/verify/stored-shim.ts";
 import { stepThrough } from "../support/shims.ts";
 
 const [x86, aarch64] = ["x86", "aarch64"].map((name) => getModel(name));

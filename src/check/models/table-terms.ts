@@ -127,6 +127,7 @@ export function dependencyLinks(program: Program): ReadonlyMap<string, Link> {
     ctrl: ctrl.from(R),
     "addr-po": addr.from(R).seq(po),
     "dep-same-address": any.from(R).or(poLoc).plus(),
+    "dep-store-load": any.from(R).to(W).seq(poLoc),
     status: any.from(W),
     exclusive: po.from(exclusive).to(exclusive),
   };

@@ -3,7 +3,7 @@ import { isPlacerFormat } from "../../emit/placer/formats.ts";
 import type { Model } from "../../model/model.ts";
 import type { Shim } from "../../synth/shim.ts";
 import { InputError } from "../../text/errors.ts";
-import { checkStoredShim, synthesise } from "../../verify/checked-shim.ts";
+import { synthesise } from "../../verify/checked-shim.ts";
 import { choiceFor, EMIT_CHOICES, loadEmitter, templateOption } from "../emitting.ts";
 import { displayName, MEBIBYTE, readText, writeOutput } from "../files.ts";
 import { loadModel } from "../models.ts";
@@ -23,6 +23,7 @@ const SYNTHESIS_FLAGS = ["policy", "level", "fencesOnly", "plainInputs", "keepFe
 async function storedShim(path: string, upstream: Model, downstream: Model): Promise<Shim> {
   const { readShim } = await import("../../synth/read-shim.ts");
   const file = displayName(path);
+  const { checkStoredShim } = await import("../../verify/stored-shim.ts");
   return checkStoredShim(readShim(readText(path, 8 * MEBIBYTE), file), upstream, downstream, file);
 }
 
