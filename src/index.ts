@@ -6,7 +6,7 @@ export { emit, type Format } from "./emit/emit.ts";
 export { emitPlacer } from "./emit/placer/emit.ts";
 export { emitWithTemplate } from "./emit/user-template.ts";
 export { checkHistory, type HistoryVerdict } from "./history/check.ts";
-export type { History, Operation as HistoryOperation } from "./history/history.ts";
+export type { History, HistoryOperation } from "./history/history.ts";
 export type { HistoryModel, View as HistoryView } from "./history/model.ts";
 export { historyModels } from "./history/models.ts";
 export { parseHistory } from "./history/parse.ts";

@@ -12,7 +12,7 @@
 import { render } from "../emit/render.ts";
 import type { Processor } from "../isa/processor.ts";
 import { getModel } from "../model/catalogue.ts";
-import { type Access, type Model, OPERATIONS, type Operation, servesAs } from "../model/model.ts";
+import { type Access, type AccessOperation, type Model, OPERATIONS, servesAs } from "../model/model.ts";
 import { PLAIN_KINDS } from "../most/kinds.ts";
 import { PROCESSORS } from "../processors/index.ts";
 import { getProfile } from "../synth/costs.ts";
@@ -26,7 +26,7 @@ type Statements = Readonly<Record<"load" | "store" | "fence" | "atomic", string>
 
 interface Kernel extends Statements {
   readonly name: string;
-  readonly group: Operation | "fence";
+  readonly group: AccessOperation | "fence";
   readonly isReference: boolean;
 }
 
@@ -45,8 +45,8 @@ function accessStatement({ calibration }: Processor, { name, asm = "" }: Access)
 }
 
 /** An operation with one form has nothing to choose from, and costs nothing beyond itself. */
-function accessKernels(processor: Processor, model: Model, operation: Operation): Kernel[] {
-  const formsOf = (wanted: Operation): Access[] =>
+function accessKernels(processor: Processor, model: Model, operation: AccessOperation): Kernel[] {
+  const formsOf = (wanted: AccessOperation): Access[] =>
     model.accesses.filter((access) => access.operation === wanted && servesAs("downstream")(access));
   const forms = formsOf(operation);
   if (forms.length < 2) return [];

@@ -34,11 +34,11 @@ function onAddresses(op: Arithmetic | Extremum, a: Value, b: Value): Value {
   return op === "and" || op === "mul" ? 0n : op === "or" || op === "xor" ? a : MEANINGLESS;
 }
 
-type Operation = (a: bigint, b: bigint, bits: number) => bigint;
+type Operator = (a: bigint, b: bigint, bits: number) => bigint;
 const unsignedLess = (a: bigint, b: bigint): boolean => a < b;
 const signedLess = (a: bigint, b: bigint, bits: number): boolean => BigInt.asIntN(bits, a) < BigInt.asIntN(bits, b);
 
-const OPERATIONS: Readonly<Record<Arithmetic | Extremum, Operation>> = {
+const OPERATIONS: Readonly<Record<Arithmetic | Extremum, Operator>> = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
   mul: (a, b) => a * b,

@@ -1,7 +1,7 @@
 import { compareTables, type Relation, subtract } from "../most/algebra.ts";
 import { cellName, columnName, type Grid, rowName, toGrid } from "../most/grid.ts";
 import { commonLayout, refine } from "../most/refine.ts";
-import { explain, type Side } from "./explain.ts";
+import { explain, type SubjectTables } from "./explain.ts";
 import { kindsNamedBy, orderingsOf, programOrderOf, withBothParts } from "./orderings.ts";
 import { subjectOf, type TableReference } from "./subject.ts";
 import { type DistinguishingTest, tellApart } from "./tell-apart.ts";
@@ -40,7 +40,7 @@ export function compare(first: TableReference, second: TableReference): Explaine
   const subjects = [subjectOf(first, second), subjectOf(second, first)];
   const named = kindsNamedBy(...subjects);
   const isLoadAndStore = `${subjects.map(({ access }) => access?.operation).sort()}` === "ld,st";
-  const [a, b] = subjects.map((subject): Side => {
+  const [a, b] = subjects.map((subject): SubjectTables => {
     const tables = [orderingsOf(subject, named), programOrderOf(subject, named)];
     const [table, programOrder] = isLoadAndStore ? tables.map(withBothParts) : tables;
     return { subject, table, programOrder };

@@ -8,7 +8,7 @@ import { cellAt, type Heading, type Table } from "../most/table.ts";
 import { THIS_FAILED, THIS_LOAD, THIS_STORE } from "./orderings.ts";
 import { isProgramOrder, type Subject } from "./subject.ts";
 
-export interface Side {
+export interface SubjectTables {
   readonly subject: Subject;
   readonly table: Table;
   /** The part of `table` that holds without the subject's fences and with a plain access. */
@@ -83,7 +83,7 @@ function mostGeneral(pairs: readonly Pair[], { kinds }: Table): Pair[] {
   );
 }
 
-function orderingSentences(a: Side, b: Side, beyond: readonly Pair[]): string[] {
+function orderingSentences(a: SubjectTables, b: SubjectTables, beyond: readonly Pair[]): string[] {
   const [label, other, model] = [spoken(a.subject), spoken(b.subject), a.subject.model.name];
   const lost = beyond.filter((pair) => isOwnCore(pair) && orders(a.table, pair) && !orders(b.table, pair));
   const anywhere = lost.filter(({ column }) => column.address !== "same");
@@ -107,7 +107,7 @@ function orderingSentences(a: Side, b: Side, beyond: readonly Pair[]): string[] 
   ];
 }
 
-function atomicitySentences(a: Side, b: Side, beyond: readonly Pair[]): string[] {
+function atomicitySentences(a: SubjectTables, b: SubjectTables, beyond: readonly Pair[]): string[] {
   const [label, other] = [spoken(a.subject), spoken(b.subject)];
   const ordered = beyond.filter((pair) => isOwnCore(pair) && orders(b.table, pair));
   const gains = (guarantee: Strength): boolean =>
@@ -135,7 +135,7 @@ function atomicitySentences(a: Side, b: Side, beyond: readonly Pair[]): string[]
 }
 
 /** What A has beyond B. `cells` are those in which the two differ. */
-function surplus(a: Side, b: Side, cells: readonly Pair[]): string[] {
+function surplus(a: SubjectTables, b: SubjectTables, cells: readonly Pair[]): string[] {
   const beyond = cells.filter((pair) => !implies(strengthIn(b.table, pair), strengthIn(a.table, pair)));
   if (beyond.length === 0) return [];
   const sentences = [...orderingSentences(a, b, beyond), ...atomicitySentences(a, b, beyond)];
@@ -159,7 +159,7 @@ function onPlainAccesses(table: Table): Table {
   return refine(table, { rows: table.rows.filter(isBasic), columns: table.columns.filter(isBasic) });
 }
 
-export function explain(a: Side, b: Side): string[] {
+export function explain(a: SubjectTables, b: SubjectTables): string[] {
   const { relation, differences } = compareTables(a.table, b.table);
   const plain = compareTables(onPlainAccesses(a.table), onPlainAccesses(b.table)).relation;
   const [first, second] = [a.subject, b.subject];

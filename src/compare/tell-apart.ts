@@ -88,7 +88,7 @@ function outlinesBetween(
   return (hasAccess ? withAccess : withFences).map((slots) => ({ entry, exit, slots }));
 }
 
-class Side {
+class SubjectJudge {
   readonly subject: Subject;
   private readonly judge: Judge;
 
@@ -154,7 +154,7 @@ class Side {
   }
 }
 
-function describeThreads(outlines: readonly Outline[], ring: readonly Stage[], { subject }: Side): string[] {
+function describeThreads(outlines: readonly Outline[], ring: readonly Stage[], { subject }: SubjectJudge): string[] {
   const threads = [...planCycle(ring).threads];
   const step = (name: string, { access, variable, sees, leaves }: Plan["threads"][0]["items"][0]): string =>
     `${name} ${variable.replace(/p\d+$/, "")}=${[...(access.reads ? [sees] : []), ...(access.writes ? [leaves] : [])].join("->")}`;
@@ -209,7 +209,7 @@ function* candidates(subjects: readonly Subject[]): Generator<{ outlines: Outlin
 /** A test that `stronger` forbids and `weaker` allows, if one of those tried is. */
 export function tellApart(stronger: Subject, weaker: Subject): DistinguishingTest | undefined {
   const subjects = [stronger, weaker];
-  const sides = subjects.map((subject) => new Side(subject));
+  const sides = subjects.map((subject) => new SubjectJudge(subject));
   if (!sides.every((side) => side.canBeWritten())) return undefined;
   for (const { outlines, relays } of candidates(subjects)) {
     const [strong, weak] = sides.map((side) => side.ring(outlines, relays));

@@ -1,6 +1,6 @@
 import { LimitError } from "../text/errors.ts";
 import { decider } from "./decide.ts";
-import { alreadyHolds, type History, initialValue, type Operation } from "./history.ts";
+import { alreadyHolds, type History, type HistoryOperation, initialValue } from "./history.ts";
 import { checksValue, type HistoryModel, type View, viewsOf } from "./model.ts";
 import { findHistoryModel } from "./models.ts";
 import type { HistoryOptions, Problem } from "./problem.ts";
@@ -17,7 +17,7 @@ export type HistoryVerdict = Judged &
   (
     | {
         readonly valid: true;
-        readonly views: readonly { readonly name: string; readonly order: readonly Operation[] }[];
+        readonly views: readonly { readonly name: string; readonly order: readonly HistoryOperation[] }[];
       }
     | { readonly valid: false; readonly reason: string; readonly withoutView: readonly string[] }
     | { readonly valid: null; readonly reason: string }
@@ -32,7 +32,7 @@ function nameOf(view: View): string {
   return view.processor ?? view.location ?? "all";
 }
 
-function unwrittenRead(history: History, reads: readonly Operation[]): Operation | undefined {
+function unwrittenRead(history: History, reads: readonly HistoryOperation[]): HistoryOperation | undefined {
   return reads.find(
     ({ id, location, read }) =>
       read !== initialValue(history, location) &&

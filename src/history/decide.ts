@@ -1,5 +1,5 @@
 import { LimitError } from "../text/errors.ts";
-import type { History, Operation } from "./history.ts";
+import type { History, HistoryOperation } from "./history.ts";
 import type { HistoryModel } from "./model.ts";
 import { historyModels } from "./models.ts";
 import { type HistoryOptions, type Problem, problemOf } from "./problem.ts";
@@ -10,7 +10,7 @@ import { restrictWitness, strongerThan } from "./strength.ts";
 const LONG_HISTORY = 100;
 
 /** An order for each view, or a problem that has none: the model's own, or a weaker model's. */
-export type Decision = { readonly witness: Operation[][] } | { readonly refuted: Problem };
+export type Decision = { readonly witness: HistoryOperation[][] } | { readonly refuted: Problem };
 
 /** Decides one history under any number of models, and searches under each at most once. */
 export function decider(history: History, options: HistoryOptions): (model: HistoryModel) => Decision {

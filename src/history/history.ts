@@ -1,4 +1,4 @@
-export interface Operation {
+export interface HistoryOperation {
   /** The index in `History.operations`. Within one processor, ids ascend in program order. */
   readonly id: number;
   readonly processor: string;
@@ -28,7 +28,7 @@ export interface Operation {
 export interface History {
   readonly file?: string | undefined;
   readonly processors: readonly string[];
-  readonly operations: readonly Operation[];
+  readonly operations: readonly HistoryOperation[];
   /** A location that is not listed starts at 0. */
   readonly initial: ReadonlyMap<string, string>;
   /** For each lock, the locations that it guards. `declared` is false where these are inferred. */
@@ -37,8 +37,8 @@ export interface History {
 
 /** From the acquire that takes a lock to the release that frees it, if the history has one. */
 export interface CriticalSection {
-  readonly acquire: Operation;
-  readonly release: Operation | undefined;
+  readonly acquire: HistoryOperation;
+  readonly release: HistoryOperation | undefined;
 }
 
 export function initialValue(history: Pick<History, "initial">, location = ""): string {
@@ -50,7 +50,7 @@ export function locationsOf({ operations }: History): string[] {
 }
 
 /** Whether a processor holds the lock that this operation of it names, just before the operation. */
-export function alreadyHolds({ operations }: History, { id, processor, lock = "" }: Operation): boolean {
+export function alreadyHolds({ operations }: History, { id, processor, lock = "" }: HistoryOperation): boolean {
   const previous = operations[id - 1];
   return previous?.processor === processor && previous.holding.includes(lock);
 }

@@ -1,10 +1,10 @@
 // Clause learning is poor at counting: it would try every way to pair ten reads of 0 with nine writes of 0. A walk that
 // remembers where it has been settles such a location at once, so a search that is stuck turns to it.
-import { initialValue, locationsOf, type Operation } from "./history.ts";
+import { type HistoryOperation, initialValue, locationsOf } from "./history.ts";
 import type { OpenView, Pair, Problem } from "./problem.ts";
 import { po, sameLocation } from "./relations.ts";
 
-interface Access extends Pick<Operation, "read" | "written"> {
+interface LocationAccess extends Pick<HistoryOperation, "read" | "written"> {
   /** The indices of the accesses that must come later. */
   readonly later: readonly number[];
 }
@@ -12,7 +12,11 @@ interface Access extends Pick<Operation, "read" | "written"> {
 const MOST_STATES = 50_000;
 
 /** A legal order of the accesses to one location, or nothing if there is none. It is empty if there are too many to try. */
-function interleave(accesses: readonly Access[], initial: string, spend: Problem["spend"]): number[] | undefined {
+function interleave(
+  accesses: readonly LocationAccess[],
+  initial: string,
+  spend: Problem["spend"],
+): number[] | undefined {
   const waiting = accesses.map(() => 0);
   for (const { later } of accesses) for (const index of later) waiting[index]++;
   const bits = accesses.map((_, index) => 1n << BigInt(index));
@@ -59,8 +63,8 @@ function interleave(accesses: readonly Access[], initial: string, spend: Problem
 }
 
 /** A read that may take a forwarded value has no set place among the writes. */
-function binds({ model }: Problem, { view, order, checked, held }: OpenView, read: Operation): boolean {
-  const forwards = (op: Operation): boolean =>
+function binds({ model }: Problem, { view, order, checked, held }: OpenView, read: HistoryOperation): boolean {
+  const forwards = (op: HistoryOperation): boolean =>
     op.written !== undefined && sameLocation(op, read, view) && po(op, read, view) && !order.reaches(op.id, read.id);
   return checked.includes(read) && !(model.forwarding && held.some(forwards));
 }

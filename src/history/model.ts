@@ -1,4 +1,4 @@
-import { type History, locationsOf, type Operation } from "./history.ts";
+import { type History, type HistoryOperation, locationsOf } from "./history.ts";
 
 /** The view that a rule is asked about. */
 export interface View {
@@ -9,7 +9,7 @@ export interface View {
   readonly location?: string;
 }
 
-export type Relation = (a: Operation, b: Operation, view: View) => boolean;
+export type Relation = (a: HistoryOperation, b: HistoryOperation, view: View) => boolean;
 
 /**
  * A consistency model. A history is valid if every view can be put in a total order that obeys the declaration and in
@@ -21,7 +21,7 @@ export interface HistoryModel {
   readonly title?: string;
   readonly views: "one" | "per-processor" | "per-location";
   /** Which operations a view holds: all, unless given. */
-  readonly holds?: (operation: Operation, view: View) => boolean;
+  readonly holds?: (operation: HistoryOperation, view: View) => boolean;
   /** Whether the view must put `a` before `b`. */
   readonly orders: Relation;
   /**
@@ -45,13 +45,13 @@ export function viewsOf(history: History, { views }: HistoryModel): View[] {
   return locationsOf(history).map((location) => ({ history, location }));
 }
 
-export function heldBy(view: View, { holds }: HistoryModel): Operation[] {
+export function heldBy(view: View, { holds }: HistoryModel): HistoryOperation[] {
   return view.history.operations.filter(
     (operation) =>
       (view.location === undefined || view.location === operation.location) && (holds?.(operation, view) ?? true),
   );
 }
 
-export function checksValue(view: View, operation: Operation): boolean {
+export function checksValue(view: View, operation: HistoryOperation): boolean {
   return operation.read !== undefined && (view.processor === undefined || view.processor === operation.processor);
 }

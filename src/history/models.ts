@@ -1,7 +1,7 @@
 // README.md, beside this file, gives the source of each model, and says where and why it departs from that source.
 import { InputError } from "../text/errors.ts";
 import { unknownName } from "../text/suggest.ts";
-import type { History, Operation } from "./history.ts";
+import type { History, HistoryOperation } from "./history.ts";
 import type { HistoryModel, Relation, View } from "./model.ts";
 import {
   access,
@@ -46,7 +46,7 @@ const ibm370 = either(allButStoreToLoad, poWhere(sameLocation), twoWayLocks);
 
 const ownAndWrites = {
   views: "per-processor",
-  holds: (op: Operation, view: View): boolean => own(op, view) || !load(op, view),
+  holds: (op: HistoryOperation, view: View): boolean => own(op, view) || !load(op, view),
 } as const;
 
 // Release consistency and its descendants.

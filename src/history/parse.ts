@@ -2,7 +2,7 @@ import { match } from "ts-pattern";
 import { normaliseText } from "../text/decode.ts";
 import { InputError, LimitError, type Location } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
-import type { History, Operation } from "./history.ts";
+import type { History, HistoryOperation } from "./history.ts";
 import { isWhole, NAME, NIL, plainValue, type Token, tokensOf, VALUE } from "./tokens.ts";
 
 const VERSION = "1";
@@ -12,14 +12,14 @@ const LONGEST_LINE = 50_000;
 
 interface Draft {
   readonly processors: string[];
-  readonly operations: Operation[];
+  readonly operations: HistoryOperation[];
   readonly initial: Map<string, string>;
   readonly guards: Map<string, Set<string>>;
 }
 
-type Meaning = Omit<Operation, "id" | "processor" | "holding" | "dependsOn">;
+type Meaning = Omit<HistoryOperation, "id" | "processor" | "holding" | "dependsOn">;
 
-function meaningOf({ verb, label, name, values }: Token, earlier: readonly Operation[]): Meaning | undefined {
+function meaningOf({ verb, label, name, values }: Token, earlier: readonly HistoryOperation[]): Meaning | undefined {
   const head = label ? `${verb}.${label}` : verb;
   const text = name ? `${head}(${name})${values.join("->")}` : head;
   const [acquire, release] = ["acq", "rel"].map((side) => verb === side || label === side || label === "sync");
@@ -42,7 +42,7 @@ function meaningOf({ verb, label, name, values }: Token, earlier: readonly Opera
     .exhaustive();
 }
 
-function readDependedOn({ verb, name, place, time }: Token, earlier: readonly Operation[]): number {
+function readDependedOn({ verb, name, place, time }: Token, earlier: readonly HistoryOperation[]): number {
   if (time) throw new InputError(`${verb} takes no time`, place);
   const read = earlier.findLast((op) => op.read !== undefined && (name === "" || op.location === name));
   if (read) return read.id;
@@ -56,7 +56,7 @@ function addProcessor(draft: Draft, processor: string, tokens: Iterable<Token>, 
   if (draft.processors.push(processor) > MOST_PROCESSORS) {
     throw new LimitError(`more than the limit of ${MOST_PROCESSORS} processors`, place);
   }
-  const own: Operation[] = [];
+  const own: HistoryOperation[] = [];
   const held: string[] = [];
   const branches = new Set<number>();
   const operands = new Map<number, Location>();

@@ -1,5 +1,5 @@
 import { LimitError } from "../text/errors.ts";
-import type { History, Operation } from "./history.ts";
+import type { History, HistoryOperation } from "./history.ts";
 import { checksValue, type HistoryModel, heldBy, type View, viewsOf } from "./model.ts";
 import type { Order } from "./order.ts";
 import type { Literal } from "./solver.ts";
@@ -18,9 +18,9 @@ export type Pair = readonly [number, number];
 /** What a model asks of one view. It is worked out once, and searched several times to explain a failure. */
 interface Demands {
   readonly view: View;
-  readonly held: readonly Operation[];
+  readonly held: readonly HistoryOperation[];
   /** The reads that must be legal. */
-  readonly checked: readonly Operation[];
+  readonly checked: readonly HistoryOperation[];
   readonly ordered: readonly Pair[];
   readonly agreed: readonly Pair[];
 }
@@ -38,7 +38,7 @@ export interface Problem {
 export interface OpenView extends Demands {
   readonly order: Order;
   before(a: number, b: number): Literal;
-  has(operation: Operation): boolean;
+  has(operation: HistoryOperation): boolean;
 }
 
 const STEPS_PER_PAIR = 8;

@@ -1,8 +1,8 @@
 // The vocabulary in which models.ts is written.
-import type { Operation } from "./history.ts";
+import type { HistoryOperation } from "./history.ts";
 import type { Relation, View } from "./model.ts";
 
-type Kind = (operation: Operation, view: View) => boolean;
+type Kind = (operation: HistoryOperation, view: View) => boolean;
 
 export function either(...relations: readonly Relation[]): Relation {
   return (a, b, view) => relations.some((relation) => relation(a, b, view));
@@ -74,14 +74,14 @@ export function throughOwnWrite(relation: Relation): Relation {
 }
 
 /** An acquire before the accesses that its lock covers, and those before a release of it. */
-export function lockCovers(covers: (lock: string, access: Operation, view: View) => boolean): Relation {
+export function lockCovers(covers: (lock: string, access: HistoryOperation, view: View) => boolean): Relation {
   return poWhere(
     (a, b, view) => a.lock !== undefined && a.acquire && access(b, view) && covers(a.lock, b, view),
     (a, b, view) => b.lock !== undefined && b.release && access(a, view) && covers(b.lock, a, view),
   );
 }
 
-function fenceNames(letter: string | undefined, operation: Operation): boolean {
+function fenceNames(letter: string | undefined, operation: HistoryOperation): boolean {
   return (letter === "l" && operation.read !== undefined) || (letter === "s" && operation.written !== undefined);
 }
 

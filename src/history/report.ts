@@ -1,6 +1,6 @@
 import { alignColumns } from "../text/columns.ts";
 import type { HistoryVerdict } from "./check.ts";
-import type { History, Operation } from "./history.ts";
+import type { History, HistoryOperation } from "./history.ts";
 
 /** An operation for JSON. `index` counts its processor's operations from 0, and tells equal ones apart. */
 interface Reference {
@@ -9,7 +9,7 @@ interface Reference {
   readonly operation: string;
 }
 
-function reference({ operations }: History, { processor, id, text }: Operation): Reference {
+function reference({ operations }: History, { processor, id, text }: HistoryOperation): Reference {
   return { processor, index: id - operations.findIndex((op) => op.processor === processor), operation: text };
 }
 
@@ -20,7 +20,7 @@ function word({ valid }: HistoryVerdict): string {
 
 /** Operations that are not the viewer's own carry their processor's name. */
 function witnessLines(views: Extract<HistoryVerdict, { valid: true }>["views"]): string[] {
-  const spell = (viewer: string, { processor, text }: Operation): string =>
+  const spell = (viewer: string, { processor, text }: HistoryOperation): string =>
     processor === viewer ? text : `${processor}:${text}`;
   return alignColumns(
     views.map(({ name, order }) => [`  ${name}:`, order.map((op) => spell(name, op)).join(" ")]),
@@ -28,7 +28,7 @@ function witnessLines(views: Extract<HistoryVerdict, { valid: true }>["views"]):
   );
 }
 
-function conflictLines(history: History, reads: readonly Operation[]): string[] {
+function conflictLines(history: History, reads: readonly HistoryOperation[]): string[] {
   if (reads.length === 0) return [];
   const rows = reads.map((op) => [`  ${op.processor}:${op.text}`, `operation ${reference(history, op).index + 1}`]);
   return [
@@ -37,7 +37,11 @@ function conflictLines(history: History, reads: readonly Operation[]): string[] 
   ];
 }
 
-export function verdictLines(history: History, verdict: HistoryVerdict, conflict: readonly Operation[]): string[] {
+export function verdictLines(
+  history: History,
+  verdict: HistoryVerdict,
+  conflict: readonly HistoryOperation[],
+): string[] {
   const heading = `${word(verdict)} under ${verdict.model}`;
   const body = verdict.valid
     ? [heading, ...witnessLines(verdict.views)]
@@ -54,8 +58,13 @@ export function summaryLines(verdicts: readonly HistoryVerdict[]): string[] {
   return [...alignColumns(rows), ...notes];
 }
 
-export function verdictData(history: History, verdict: HistoryVerdict, conflict: readonly Operation[] = []): object {
-  const refer = (operations: readonly Operation[]): Reference[] => operations.map((op) => reference(history, op));
+export function verdictData(
+  history: History,
+  verdict: HistoryVerdict,
+  conflict: readonly HistoryOperation[] = [],
+): object {
+  const refer = (operations: readonly HistoryOperation[]): Reference[] =>
+    operations.map((op) => reference(history, op));
   if (!verdict.valid) return conflict.length > 0 ? { ...verdict, conflictingReads: refer(conflict) } : verdict;
   return { ...verdict, views: verdict.views.map(({ name, order }) => ({ name, order: refer(order) })) };
 }

@@ -1,5 +1,11 @@
 // The one search engine: it turns a model's declaration into orders and clauses for the solver.
-import { type CriticalSection, criticalSections, type History, initialValue, type Operation } from "./history.ts";
+import {
+  type CriticalSection,
+  criticalSections,
+  type History,
+  type HistoryOperation,
+  initialValue,
+} from "./history.ts";
 import { orderLocations } from "./interleave.ts";
 import { Order } from "./order.ts";
 import type { OpenView, Pair, Problem } from "./problem.ts";
@@ -27,13 +33,15 @@ function requireLegal(
   problem: Problem,
   views: readonly OpenView[],
   open: OpenView,
-  read: Operation,
+  read: HistoryOperation,
 ): void {
   const { model, history } = problem;
   const writes = open.held.filter((op) => op.written !== undefined && op.location === read.location && op !== read);
-  const sees = (write: Operation): Literal =>
+  const sees = (write: HistoryOperation): Literal =>
     model.forwarding && po(write, read, open.view) ? TRUE : open.before(write.id, read.id);
-  const candidates: (Operation | undefined)[] = writes.filter((op) => op.written === read.read && sees(op) !== FALSE);
+  const candidates: (HistoryOperation | undefined)[] = writes.filter(
+    (op) => op.written === read.read && sees(op) !== FALSE,
+  );
   if (initialValue(history, read.location) === read.read) candidates.push(undefined);
   // Which of two equal values was read matters only where other views learn of it.
   const rivals = writes.filter((op) => model.causal || op.written !== read.read);
@@ -110,14 +118,14 @@ function encode(problem: Problem): Encoding {
   return { solver, views };
 }
 
-function witness({ views }: Encoding): Operation[][] {
+function witness({ views }: Encoding): HistoryOperation[][] {
   return views.map(({ order, held, view }) =>
     order.sorted(held.map(({ id }) => id)).map((id) => view.history.operations[id]),
   );
 }
 
 /** An order for each view, or nothing if there is none. After `patience` conflicts, each location is tried alone. */
-export function search(problem: Problem, patience: number = FEW_CONFLICTS): Operation[][] | undefined {
+export function search(problem: Problem, patience: number = FEW_CONFLICTS): HistoryOperation[][] | undefined {
   const exact = encode(problem);
   let solved = exact.solver.solve(patience);
   if (solved === undefined) {

@@ -1,5 +1,5 @@
 /** Which built-in models allow all that another does, so that one verdict can settle another. */
-import type { History, Operation } from "./history.ts";
+import type { History, HistoryOperation } from "./history.ts";
 import { type HistoryModel, heldBy, viewsOf } from "./model.ts";
 import { historyModels } from "./models.ts";
 import { sync } from "./relations.ts";
@@ -34,10 +34,10 @@ export function strongerThan(model: HistoryModel, history: History): HistoryMode
 
 /** A stronger model's witness as one for `model`. It has one view, or one for each processor as `model` then has. */
 export function restrictWitness(
-  witness: readonly (readonly Operation[])[],
+  witness: readonly (readonly HistoryOperation[])[],
   model: HistoryModel,
   history: History,
-): Operation[][] {
+): HistoryOperation[][] {
   return viewsOf(history, model).map((view, index) => {
     const held = new Set(heldBy(view, model));
     return witness[witness.length === 1 ? 0 : index].filter((op) => held.has(op));

@@ -1,6 +1,6 @@
 import { InputError, type Location } from "../text/errors.ts";
 import { quote, unknownName } from "../text/suggest.ts";
-import type { Operation } from "./history.ts";
+import type { HistoryOperation } from "./history.ts";
 
 export const NAME = String.raw`[\p{L}\p{N}_]+(?:\[\d+\])?`;
 const NUMBER = String.raw`[-+]?(?:0x[\da-f]+|\d+)`;
@@ -70,7 +70,7 @@ export interface Token {
   readonly label: string;
   readonly name: string;
   readonly values: readonly string[];
-  readonly time: Operation["time"];
+  readonly time: HistoryOperation["time"];
   readonly place: Location;
 }
 

@@ -1,11 +1,11 @@
 /** A processor's instruction table: what each spelling does to memory, in the words of the processor's model. */
-import type { Operation } from "../model/model.ts";
+import type { AccessOperation } from "../model/model.ts";
 import { oneOf, type Spelling } from "./spelling.ts";
 
 export interface MemoryAccess {
   /** The access of the model that it is, which gives its ordering: `ld`, `ld.acq`, `rmw.acqrel`, `st.excl`. */
   readonly name: string;
-  readonly operation: Operation;
+  readonly operation: AccessOperation;
   /** Where the address is: in the memory operand, in the stack pointer, or in another register. */
   readonly address: "operand" | "stack" | "register";
   /** The write of an instruction that has just read the same address. */
@@ -58,7 +58,7 @@ export const BRANCH: MemoryEffect = { accesses: [], role: "branch" };
 export const ANY_NUMBER = { plainOnly: true, repeated: true, optional: true } as const;
 
 export function memoryAccess(name: string, address: MemoryAccess["address"] = "operand"): MemoryAccess {
-  return { name, operation: name.split(".")[0] as Operation, address };
+  return { name, operation: name.split(".")[0] as AccessOperation, address };
 }
 
 /** One access of the model, at the memory operand. */

@@ -3,7 +3,7 @@ import type { Table } from "../most/table.ts";
 
 /** What an access does. A shim may replace an access only by another of the same operation. */
 export const OPERATIONS = ["ld", "st", "rmw", "cas"] as const;
-export type Operation = (typeof OPERATIONS)[number];
+export type AccessOperation = (typeof OPERATIONS)[number];
 
 /** The side of a shim on which an access or a fence may appear. */
 export type Side = "upstream" | "downstream";
@@ -23,7 +23,7 @@ interface Instruction {
 }
 
 export interface Access extends Instruction {
-  readonly operation: Operation;
+  readonly operation: AccessOperation;
   /** The kinds, as the tables name them, of its read, its write, and the read of a compare-and-swap that fails. */
   readonly read?: string | undefined;
   readonly write?: string | undefined;

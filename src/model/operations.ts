@@ -1,6 +1,6 @@
 import { LOAD, PLAIN_KINDS, STORE } from "../most/kinds.ts";
 import { existsAt, levelOf } from "./levels.ts";
-import { type Access, type Model, type Operation, SAME_SUFFIX, sameName, servesAs } from "./model.ts";
+import { type Access, type AccessOperation, type Model, SAME_SUFFIX, sameName, servesAs } from "./model.ts";
 
 /** One read or one write, of a kind that the tables know. */
 export interface Event {
@@ -53,7 +53,7 @@ export function plainInputs(model: Model): AccessInput[] {
 }
 
 /** The accesses that a shim may emit for an operation. The model lists the one without ordering of its own first. */
-export function formsOf(model: Model, operation: Operation, level?: string): Access[] {
+export function formsOf(model: Model, operation: AccessOperation, level?: string): Access[] {
   const highest = levelOf(model, level);
   const forms = model.accesses.filter(
     (access) => access.operation === operation && servesAs("downstream")(access) && !access.conditional,

@@ -2,7 +2,7 @@
 import { loopsOf, spellableAccesses } from "../isa/loops.ts";
 import type { MemoryEffect } from "../isa/table.ts";
 import { listModels } from "../model/catalogue.ts";
-import { type Access, type Fence, type Model, type Operation, sameName } from "../model/model.ts";
+import { type Access, type AccessOperation, type Fence, type Model, sameName } from "../model/model.ts";
 import { formsOf } from "../model/operations.ts";
 import { InputError, type Location } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
@@ -26,7 +26,7 @@ export interface ResolveOptions {
    * The guest operation that the sequence stands for. It tells whether `mov` loads or stores, and whether a loop is an
    * `rmw` or a `cas`. Under `ld`, `st` and `fence`, a locked instruction counts for the full fence that it is.
    */
-  readonly standsFor?: Operation | "fence" | undefined;
+  readonly standsFor?: AccessOperation | "fence" | undefined;
   /** Of the text, for errors. */
   readonly location?: Location | undefined;
 }

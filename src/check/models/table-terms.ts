@@ -1,6 +1,6 @@
 /** Finds the kinds, fences and dependencies of a model's tables in the instructions and events of a test. */
 import type { Instruction, MemoryInstruction, Ordering } from "../../isa/instruction.ts";
-import { type Access, type Fence, type Model, type Operation, sameName } from "../../model/model.ts";
+import { type Access, type AccessOperation, type Fence, type Model, sameName } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { PER_OBSERVER } from "../../most/strength.ts";
@@ -41,7 +41,7 @@ const SUFFIXES: Readonly<Record<Ordering | "release-pc", readonly string[]>> = {
 };
 
 /** The model's access for an annotated operation. A plain one will do where program order already gives as much. */
-function accessFor(model: Model, operation: Operation, exclusive: boolean, order: Ordering): Access | undefined {
+function accessFor(model: Model, operation: AccessOperation, exclusive: boolean, order: Ordering): Access | undefined {
   const named = (suffix: string): Access | undefined =>
     (exclusive ? [`${operation}.excl`, operation] : [operation])
       .map((stem) => model.accesses.find(({ name }) => sameName(name, stem + suffix)))

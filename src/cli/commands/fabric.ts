@@ -12,7 +12,7 @@ export function define(command: Command): void {
       "after",
       `
 The module counts outstanding accesses and keeps a set of their addresses. It stalls an access until the earlier ones
-that it owes have completed. Sizes are parameters of the module. For a fabric with fences, use "armor shim".
+ordered before it have completed. Sizes are parameters of the module. For a fabric with fences, use "armor shim".
 
 Examples:
   armor fabric tso

@@ -1,7 +1,7 @@
 /** An LLVM pass around the C placer, as one C++ file. Only the part `pair` depends on the models. */
 import type { LlvmBackEnd } from "../../isa/llvm.ts";
 import type { Processor } from "../../isa/processor.ts";
-import { type Model, OPERATIONS, type Operation } from "../../model/model.ts";
+import { type AccessOperation, type Model, OPERATIONS } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
 import { PLAIN_KINDS } from "../../most/kinds.ts";
 import { PROCESSORS, processorOf } from "../../processors/index.ts";
@@ -28,7 +28,7 @@ import { accessesByOrdering, fullFenceOf, needsFlushBeforeForeignCode } from "./
 /** In C++'s order of declaration. */
 const PARTS = [pair, privacy, effects, pin, calls, graph, count, rewrite, passes];
 
-const INPUT_TABLES: Readonly<Record<Operation, string>> = {
+const INPUT_TABLES: Readonly<Record<AccessOperation, string>> = {
   ld: "LoadInputs",
   st: "StoreInputs",
   rmw: "UpdateInputs",

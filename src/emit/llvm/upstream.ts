@@ -1,5 +1,5 @@
 /** What LLVM's instructions mean in the upstream model. */
-import { type Fence, type Model, type Operation, servesAs } from "../../model/model.ts";
+import { type AccessOperation, type Fence, type Model, servesAs } from "../../model/model.ts";
 import { isCaseOf, PLAIN_KINDS } from "../../most/kinds.ts";
 import { implies, NON_ATOMIC, type Strength } from "../../most/strength.ts";
 import { ADDRESSES, cellAt, type Table } from "../../most/table.ts";
@@ -7,7 +7,7 @@ import { ADDRESSES, cellAt, type Table } from "../../most/table.ts";
 const PLAIN = [...PLAIN_KINDS.keys()];
 
 /** For an instruction that is relaxed, acquire, release, or both: the access with that suffix, or else the plain one. */
-export function accessesByOrdering(upstream: Model, operation: Operation): (string | undefined)[] {
+export function accessesByOrdering(upstream: Model, operation: AccessOperation): (string | undefined)[] {
   const names = upstream.accesses.filter(servesAs("upstream")).map(({ name }) => name);
   const both = { ld: ".acq", st: ".rel", rmw: ".acqrel", cas: ".acqrel" }[operation];
   return ["", ".acq", ".rel", both].map((suffix) =>

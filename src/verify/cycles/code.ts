@@ -6,14 +6,14 @@ import type { LitmusTest, Proposition } from "../../litmus/test.ts";
 import { FLUSH, RESUME } from "../../model/model.ts";
 import type { Transducer } from "../../synth/transducer.ts";
 import { hasPart, isExclusive, type Part } from "./accesses.ts";
-import type { Form, Forms } from "./forms.ts";
+import type { Forms, LitmusForm } from "./forms.ts";
 import type { Plan, PlannedItem, PlannedThread } from "./plan.ts";
 import type { TranslatedInput } from "./translation.ts";
 
 const size = 4;
 /** No variable ever holds this, so a compare-and-swap that expects it fails. */
 const NEVER_HELD = 99n;
-const FOREIGN: Form = { order: "plain" };
+const FOREIGN: LitmusForm = { order: "plain" };
 
 /** Each item has its own registers. */
 const registersOf = (at: number): Record<"value" | "status" | "zero" | "data", number> => ({
@@ -33,7 +33,7 @@ interface Site {
   readonly source: Operand;
 }
 
-function accessCode(site: Site, kind: Part["kind"], { operation, order, name: form, loop }: Form): Instruction[] {
+function accessCode(site: Site, kind: Part["kind"], { operation, order, name: form, loop }: LitmusForm): Instruction[] {
   const { item, address, source, label } = site;
   const { value: target, status } = registersOf(site.at);
   const expected = item.access.writes ? BigInt(item.sees) : NEVER_HELD;
@@ -106,13 +106,14 @@ export function sourceCode({ items }: PlannedThread, thread: number, forms: Form
   for (const [at, item] of items.entries()) {
     const site = siteOf(item, at, thread, true, code);
     for (const name of item.before ?? []) if (name !== FLUSH && name !== RESUME) code.push({ kind: "fence", name });
-    for (const { kind, access } of item.access.parts) code.push(...accessCode(site, kind, forms.get(access) as Form));
+    for (const { kind, access } of item.access.parts)
+      code.push(...accessCode(site, kind, forms.get(access) as LitmusForm));
   }
   return code;
 }
 
 /** A mapping names the very instruction, so its plain access is no half of a pair. Its store then always succeeds. */
-function exactCode(site: Site, kind: Part["kind"], form: Form): Instruction[] {
+function exactCode(site: Site, kind: Part["kind"], form: LitmusForm): Instruction[] {
   if (isExclusive(form.name ?? "")) return accessCode(site, kind, form);
   if (kind === "load-exclusive") return accessCode(site, "load", form);
   if (kind !== "store-exclusive" || form.operation !== "st") return accessCode(site, kind, form);

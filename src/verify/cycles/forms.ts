@@ -8,17 +8,17 @@ import { spellableAccesses } from "../../isa/loops.ts";
 import { type Access, type Model, OPERATIONS } from "../../model/model.ts";
 import { formsOf } from "../../model/operations.ts";
 
-export interface Form {
+export interface LitmusForm {
   /** Tables know an access by its name, and a cat file by its ordering. */
   readonly name?: string;
   readonly order: Ordering;
   readonly operation?: Access["operation"];
   /** The halves of a retry loop that the model does not list, which is written out. */
-  readonly loop?: readonly Form[];
+  readonly loop?: readonly LitmusForm[];
 }
 
 /** By the name of the access. One that the axioms cannot tell from a plain access is missing. */
-export type Forms = ReadonlyMap<string, Form>;
+export type Forms = ReadonlyMap<string, LitmusForm>;
 
 const partsOf = ({ operation, read, write, failed, conditional }: Access): string =>
   [operation, read, write, failed, conditional].join();
@@ -28,7 +28,7 @@ export function formsIn(model: Model, cat: CatModel | undefined): Forms {
   const terms = reachable(cat?.checks.map(({ term }) => term) ?? []);
   const named = terms.flatMap((term) => (term.op === "access" ? term.key : []));
   const listed = [...model.accesses, ...OPERATIONS.flatMap((operation) => formsOf(model, operation))];
-  const forms = new Map<string, Form>();
+  const forms = new Map<string, LitmusForm>();
   for (const access of listed) {
     // To a cat file that does not name it, a suffix of a user's own is the usual access of the same kinds.
     const usual = [access, ...listed.filter((other) => partsOf(other) === partsOf(access))].find(({ name }) =>

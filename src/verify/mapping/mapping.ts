@@ -1,7 +1,7 @@
 /** Holds each name and spelling of a mapping file to its models. */
 import files from "most:mappings";
 import { getModel } from "../../model/catalogue.ts";
-import { type Access, type Model, type Operation, sameName, servesAs } from "../../model/model.ts";
+import { type Access, type AccessOperation, type Model, sameName, servesAs } from "../../model/model.ts";
 import { PLAIN_SUFFIX, plainInputs } from "../../model/operations.ts";
 import { LOAD, STORE } from "../../most/kinds.ts";
 import { knowsSpelling, resolveOperation, resolveSequence } from "../../processors/resolve.ts";
@@ -35,7 +35,7 @@ function inputFor(upstream: Model, key: string, location: Location): string {
 
 /** For a store, a locked instruction is a store and a fence. For a store-exclusive, a compare-and-swap stays one. */
 function sequenceOf(downstream: Model, text: string, access: Access | undefined, location: Location): string[] {
-  const read = (standsFor: Operation | "fence"): string[] =>
+  const read = (standsFor: AccessOperation | "fence"): string[] =>
     resolveSequence(downstream, text, { standsFor, location }).map(({ name }) => name);
   const asItself = read(access?.operation ?? "fence");
   if (!access?.conditional) return asItself;
