@@ -1,3 +1,4 @@
+import { spoken } from "./subject.ts";
 import type { DistinguishingTest } from "./tell-apart.ts";
 
 /** A sentence, and the lines of the test that it speaks of. */
@@ -12,7 +13,7 @@ export function describeTest({ shape, forbiddenBy, allowedBy, threads, finals }:
     "variables start at 0",
   ];
   return {
-    caption: `The test ${shape} tells them apart. ${forbiddenBy} forbids these values, and ${allowedBy} allows them:`,
+    caption: `The test ${shape} tells them apart. ${spoken(forbiddenBy)} forbids these values, and ${spoken(allowedBy)} allows them:`,
     lines: [
       ...threads.map((thread, at) => `P${at}: ${thread}`),
       ...(finals.length > 0 ? [`at the end: ${finals.join(", ")}`] : []),

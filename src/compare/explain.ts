@@ -6,7 +6,7 @@ import { refine } from "../most/refine.ts";
 import { ATOMIC_TO_ALL, ATOMIC_TO_OTHERS, implies, PER_OBSERVER, type Strength } from "../most/strength.ts";
 import { cellAt, type Heading, type Table } from "../most/table.ts";
 import { THIS_FAILED, THIS_LOAD, THIS_STORE } from "./orderings.ts";
-import { isProgramOrder, type Subject } from "./subject.ts";
+import { isProgramOrder, type Subject, spoken } from "./subject.ts";
 
 export interface SubjectTables {
   readonly subject: Subject;
@@ -31,11 +31,6 @@ const isBasic = ({ kind }: Heading): boolean => PLAIN_KINDS.has(kind) || kind in
 const isOwnCore = ({ row, column }: Pair): boolean => !row.cumulative && !column.cumulative;
 const strengthIn = (table: Table, { row, column }: Pair): Strength => cellAt(table, row, column).least;
 const orders = (table: Table, pair: Pair): boolean => (strengthIn(table, pair) & PER_OBSERVER) !== 0;
-
-/** A sequence needs quotes to stand out in a sentence. */
-function spoken({ label }: Subject): string {
-  return label.includes(" ") ? `"${label}"` : label;
-}
 
 function listed(items: readonly string[], separator = " and "): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")}${separator}${items.at(-1)}` : items.join();
@@ -84,7 +79,7 @@ function mostGeneral(pairs: readonly Pair[], { kinds }: Table): Pair[] {
 }
 
 function orderingSentences(a: SubjectTables, b: SubjectTables, beyond: readonly Pair[]): string[] {
-  const [label, other, model] = [spoken(a.subject), spoken(b.subject), a.subject.model.name];
+  const [label, other, model] = [spoken(a.subject.label), spoken(b.subject.label), a.subject.model.name];
   const lost = beyond.filter((pair) => isOwnCore(pair) && orders(a.table, pair) && !orders(b.table, pair));
   const anywhere = lost.filter(({ column }) => column.address !== "same");
   const isInherited = (pair: Pair): boolean => !isProgramOrder(a.subject) && orders(a.programOrder, pair);
@@ -108,7 +103,7 @@ function orderingSentences(a: SubjectTables, b: SubjectTables, beyond: readonly 
 }
 
 function atomicitySentences(a: SubjectTables, b: SubjectTables, beyond: readonly Pair[]): string[] {
-  const [label, other] = [spoken(a.subject), spoken(b.subject)];
+  const [label, other] = [spoken(a.subject.label), spoken(b.subject.label)];
   const ordered = beyond.filter((pair) => isOwnCore(pair) && orders(b.table, pair));
   const gains = (guarantee: Strength): boolean =>
     ordered.some((pair) => strengthIn(a.table, pair) & ~strengthIn(b.table, pair) & guarantee);
@@ -139,18 +134,18 @@ function surplus(a: SubjectTables, b: SubjectTables, cells: readonly Pair[]): st
   const beyond = cells.filter((pair) => !implies(strengthIn(b.table, pair), strengthIn(a.table, pair)));
   if (beyond.length === 0) return [];
   const sentences = [...orderingSentences(a, b, beyond), ...atomicitySentences(a, b, beyond)];
-  const [label, model] = [spoken(a.subject), a.subject.model];
+  const [label, model] = [spoken(a.subject.label), a.subject.model];
   const isInherited = (pair: Pair): boolean =>
     implies(strengthIn(a.programOrder, pair) | strengthIn(b.table, pair), strengthIn(a.table, pair));
   if (sentences.length === 0)
-    sentences.push(`With ${spoken(b.subject)}, a core may read its own store early, which ${label} rules out.`);
+    sentences.push(`With ${spoken(b.subject.label)}, a core may read its own store early, which ${label} rules out.`);
   if (isProgramOrder(a.subject) || !beyond.every(isInherited)) return sentences;
   const adds =
     compareTables(onPlainAccesses(a.table), onPlainAccesses(a.programOrder)).relation === "equal"
       ? ", to which it adds nothing"
       : "";
   return [
-    `What ${label} has beyond ${spoken(b.subject)} is all ${model.name}'s own program order${adds}.`,
+    `What ${label} has beyond ${spoken(b.subject.label)} is all ${model.name}'s own program order${adds}.`,
     ...sentences,
   ];
 }
@@ -170,7 +165,9 @@ export function explain(a: SubjectTables, b: SubjectTables): string[] {
     ...surplus(b, a, differences),
     ...(plain === relation
       ? []
-      : [`Among plain loads and stores, ${spoken(first)} is ${RELATION_PHRASES[plain]} ${spoken(second)}.`]),
+      : [
+          `Among plain loads and stores, ${spoken(first.label)} is ${RELATION_PHRASES[plain]} ${spoken(second.label)}.`,
+        ]),
     ...(isAlike
       ? []
       : [

@@ -34,6 +34,11 @@ export function tableNames(model: Model): string[] {
   return [PPO, ...[...model.fences, ...model.dependencies].map(({ name }) => name)];
 }
 
+/** A sequence needs quotes to stand out in a sentence. */
+export function spoken(label: string): string {
+  return label.includes(" ") ? `"${label}"` : label;
+}
+
 export function isProgramOrder({ before, access, dependency }: Subject): boolean {
   return before.length === 0 && !access && !dependency;
 }
