@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { listModels } from "../../src/model/catalogue.ts";
 import { createChecker, createPlacer } from "../../src/place/index.ts";
 import { NoShimError } from "../../src/synth/no-shim.ts";
+import { synthesise } from "../../src/verify/checked-shim.ts";
 import { graphOperationsOf, operationsOf, weightedGraphs } from "./graphs.ts";
 
 const MODELS = listModels().map(({ name }) => name);
@@ -43,8 +44,9 @@ function placerIfAny(...pair) {
   }
 }
 
-test.for(CASES)("the checker accepts what is placed for %s on %s, %j", ([upstream, downstream, options], { skip }) => {
-  const placer = placerIfAny(upstream, downstream, options) ?? skip();
+test.for(CASES)("the checker accepts what is placed for %s on %s, %j", ([upstream, downstream, options]) => {
+  const placer = placerIfAny(upstream, downstream, options);
+  if (!placer) return expect(() => synthesise(upstream, downstream, options)).toThrow(NoShimError);
   const checker = createChecker(upstream, downstream, options);
   const crossings = boundaryCrossings(placer);
   expect(checker.check(crossings, placer.place(crossings))).toEqual([]);

@@ -1,7 +1,7 @@
 import { appendOperands, type Calibration } from "../../isa/calibration.ts";
 
 const OPERANDS: readonly [RegExp, string][] = [
-  [/^ldadd/, "%[value], %[old], [%[address]]"],
+  [/^swp/, "%[value], %[old], [%[address]]"],
   [/^cas/, "%[old], %[value], [%[address]]"],
   [/^ld/, "%[old], [%[address]]"],
   [/^stl?xr$/, "%w[scratch], %[old], [%[address]]"],
