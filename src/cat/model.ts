@@ -1,7 +1,7 @@
 /** A cat model, elaborated: includes, variants and functions are resolved, and checks on terms remain. */
 import { InputError } from "../text/errors.ts";
 import { Elaboration } from "./elaborate.ts";
-import { type CatSource, gatherSource, parsed, type SourceOptions } from "./source.ts";
+import { type CatSource, parsed } from "./source.ts";
 import { alternatives, type Check } from "./term.ts";
 import { NeedsExecution } from "./values.ts";
 
@@ -41,8 +41,4 @@ export function elaborate(source: CatSource): CatModel {
     higherOrder = error;
   }
   return { name: source.name, source, architecture, checks: withoutImplied(elaboration.checks), higherOrder };
-}
-
-export function readCat(text: string, file: string, options?: SourceOptions): CatModel {
-  return elaborate(gatherSource({ file, text }, options));
 }

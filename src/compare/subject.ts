@@ -4,6 +4,7 @@ import { type Access, type Fence, type Model, sameName } from "../model/model.ts
 import { PLAIN_KINDS } from "../most/kinds.ts";
 import { cellAt, type Table } from "../most/table.ts";
 import { knowsSpelling, modelsKnowing, resolveSequence } from "../processors/resolve.ts";
+import { statementsIn } from "../processors/statements.ts";
 import { unknownSpelling } from "../processors/unknown-spelling.ts";
 import { ArmorError, InputError } from "../text/errors.ts";
 import { quote, unknownName } from "../text/suggest.ts";
@@ -96,12 +97,12 @@ function unknownEverywhere(text: string, beside: Model | undefined): InputError 
   const [word] = text.split(":");
   const otherwise = "`armor models` lists the models, and `armor show MODEL` its instructions";
   const models = listModels().flatMap(({ name, aliases }) => [name, ...aliases]);
-  const unknown = text.split(/[;\n]/).find((part) => part.trim() && modelsKnowing(part).length === 0);
+  const unknown = statementsIn(text).find((part) => part && modelsKnowing(part).length === 0);
   if (unknown === undefined) return new InputError(`no one model has all the instructions of ${quote(text)}`);
   if (word !== text) return new InputError(unknownName("model", word, models, otherwise));
   const guess = beside && /; did you mean .*/.exec(unknownSpelling(beside, unknown))?.[0];
-  if (guess) return new InputError(`unknown model or instruction ${quote(unknown.trim())}${guess}`);
-  return new InputError(unknownName("model or instruction", unknown.trim(), unknown === text ? models : [], otherwise));
+  if (guess) return new InputError(`unknown model or instruction ${quote(unknown)}${guess}`);
+  return new InputError(unknownName("model or instruction", unknown, unknown === text.trim() ? models : [], otherwise));
 }
 
 /** `beside` is the other side's model, which wins where it knows the spelling too. */

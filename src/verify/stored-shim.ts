@@ -3,7 +3,7 @@ import { prove } from "../prove/prove.ts";
 import type { Shim } from "../synth/shim.ts";
 import { InputError } from "../text/errors.ts";
 import { quote } from "../text/suggest.ts";
-import { checkShim } from "./checked-shim.ts";
+import { rejection } from "./checked-shim.ts";
 import { findFailingStream } from "./monitor/explore.ts";
 import { Vocabulary } from "./monitor/steps.ts";
 
@@ -30,5 +30,6 @@ export function checkStoredShim(shim: Shim, upstream: Model, downstream: Model, 
   // Tables may have come to ask for more since it was stored, and more than the axioms do.
   const failing = findFailingStream(stored, upstream, downstream);
   const isProved = failing?.first !== undefined && prove(stored, upstream, downstream).kind === "proved";
-  return failing && !isProved ? checkShim(stored, upstream, downstream) : stored;
+  if (failing && !isProved) throw rejection(stored, failing);
+  return stored;
 }

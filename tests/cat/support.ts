@@ -1,4 +1,5 @@
-import { readCat } from "../../src/cat/model.ts";
+import { elaborate } from "../../src/cat/model.ts";
+import { gatherSource } from "../../src/cat/source.ts";
 import { catAxioms } from "../../src/check/cat/axioms.ts";
 import { outcomesOf } from "../../src/check/outcomes.ts";
 import { readLitmus } from "../../src/litmus/read.ts";
@@ -6,7 +7,7 @@ import { readLitmus } from "../../src/litmus/read.ts";
 /** `files` holds the texts that may be included. */
 export function read(text, { files = {}, ...options } = {}) {
   const find = (file) => (Object.hasOwn(files, file) ? { file, text: files[file] } : undefined);
-  return readCat(text, "m.cat", { find, ...options });
+  return elaborate(gatherSource({ file: "m.cat", text }, { find, ...options }));
 }
 
 export function outcomesUnder(text, litmus, options) {
